@@ -1,0 +1,1 @@
+"""The case file: typed models, reading, checks and materials."""

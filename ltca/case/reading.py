@@ -1,0 +1,81 @@
+"""Reads a case file as people save it."""
+
+import codecs
+import re
+import tomllib
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from ltca.case.messages import explain
+from ltca.case.models import Case
+from ltca.support.errors import InputError
+
+MAX_FILE_BYTES = 1_000_000
+
+
+def load_case(path: str | PathLike[str]) -> Case:
+    """Read and check a case file. A case without a name takes the file's."""
+    path = Path(path)
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}. Give the path of a case file (TOML).") from None
+    try:
+        if len(content) > MAX_FILE_BYTES:
+            raise InputError("is larger than 1 MB, the limit for a case. Check that it is the right file.")
+        return case_from_dict({"name": path.stem[:200], **_parsed(_decoded(content))})
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def case_from_dict(tables: Mapping[str, Any]) -> Case:
+    """Check a case given as nested dictionaries, with the keys of the case file."""
+    try:
+        return Case.model_validate(tables)
+    except ValidationError as error:
+        raise InputError(explain(error)) from None
+
+
+def _decoded(content: bytes) -> str:
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encodings = ["utf-32"]
+    elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in content[:2]:
+        encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
+    else:
+        # Keys and numbers are ASCII, so a wrong code page can only garble a name or a comment.
+        encodings = ["utf-8-sig", "cp1252"]
+    for encoding in encodings:
+        try:
+            return re.sub(r"\r\n?", "\n", content.decode(encoding))
+        except UnicodeDecodeError:
+            continue
+    raise InputError("is no text in a known encoding. Save the case as UTF-8.")
+
+
+def _parsed(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        place = re.search(r"at line (\d+)", str(error))
+        lines = text.split("\n")
+        line = lines[int(place[1]) - 1 if place else -1].strip()
+        raise InputError(f"{error}: {line!r:.100}. {_syntax_remedy(line, str(error))}") from None
+    except (RecursionError, ValueError):
+        raise InputError("holds a value too long or too deeply nested. Check the file.") from None
+
+
+def _syntax_remedy(line: str, cause: str) -> str:
+    if re.search(r"=\s*[-+]?\d+,\d", line):
+        return "This looks like a decimal comma. Write a point, as in 1.25."
+    if "twice" in cause or "overwrite" in cause:
+        return "Give each key and table once."
+    if not line.isascii():
+        return "Use plain quotes, spaces and minus signs, not a word processor's."
+    return 'Write key = value, with text in "quotes" and numbers without a unit.'

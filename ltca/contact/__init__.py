@@ -1,0 +1,1 @@
+"""Gaps, unloaded contact, the loaded solver and tiles."""

@@ -1,0 +1,1 @@
+"""Tooth mesh, finite elements, half-space and influence coefficients."""

@@ -1,0 +1,121 @@
+"""Influence coefficients of one member: what its finite-element model adds to the half-space.
+
+The model and the half-space bear the same smooth unit loads. The difference of their deflections
+is the structure's part: bending, shear, rim and free edges. It is smooth, so the unit loads also
+serve to interpolate it, and the contact solver adds the half-space back at full sharpness.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from ltca.case.materials import Material
+from ltca.case.models import SIDES, Side
+from ltca.elasticity.cyclic import gear_response
+from ltca.elasticity.half_space import cell_potentials
+from ltca.elasticity.hexahedron import stiffness_matrix
+from ltca.elasticity.load_basis import BasisValues, basis_size, basis_values
+from ltca.elasticity.patch import component, sample_patch, surface_stress
+from ltca.elasticity.tooth_mesh import ToothMesh
+from ltca.support.arrays import Floats, Integers, normalised
+
+_LOAD_POINTS = 5  # per element and direction
+_STRESS_POINTS = np.polynomial.legendre.leggauss(2)[0]  # where a quadratic element's strain is best
+
+
+@dataclass(frozen=True)
+class Influence:
+    """Responses to the unit loads on one flank side.
+
+    The first axis is the responding tooth, counted from the loaded one toward growing angle, modulo its length.
+    """
+
+    compliance: Floats  # (teeth, loads, loads), mm/N, less the half-space
+    # (teeth, loads, fillet side, 3, along, up), MPa/N: stress along the fillet, up it, and shear
+    stress: Floats
+    cells: Integers  # (2,), of the unit loads' grid
+    flank_span: Floats  # (2, planes): the heights of the flank's foot and tip, from toe to heel
+    stress_along: Floats  # 0 at the toe, 1 at the heel
+    stress_up: Floats  # 0 in the slot's middle, 1 at the flank's foot
+
+    def unit_loads_at(self, along: Floats, height: Floats) -> BasisValues:
+        planes = np.linspace(0, 1, self.flank_span.shape[1])
+        foot, tip = np.interp(along, planes, self.flank_span[0]), np.interp(along, planes, self.flank_span[1])
+        return basis_values(along, (height - foot) / (tip - foot), (int(self.cells[0]), int(self.cells[1])))
+
+
+def tooth_offsets(teeth: int, neighbours: int) -> Integers:
+    """The responding teeth in the order of `Influence`: 0, 1, 2 ... -2, -1."""
+    count = min(teeth, 2 * neighbours + 1)
+    return (np.arange(count) + count // 2) % count - count // 2
+
+
+def influence_coefficients(
+    mesh: ToothMesh, teeth: int, neighbours: int, material: Material, cells: tuple[int, int] | None = None
+) -> dict[Side, Influence]:
+    """`cells` is the unit loads' grid, which places the cut between model and half-space (default: the elements)."""
+    elastic = material.youngs_modulus, material.poisson_ratio
+    cells = cells or (mesh.flank["drive"].shape[0] // 2, mesh.flank["drive"].shape[1] // 2)
+    count = basis_size(cells)
+    unit_loads = [_unit_loads(mesh, side, cells) for side in SIDES]
+    loads = sparse.csr_array(sparse.vstack([forces for forces, _, _ in unit_loads]))
+    fillets = [sample_patch(mesh.fillet[side], len(mesh.nodes), _STRESS_POINTS) for side in SIDES]
+    readings = sparse.csr_array(
+        sparse.vstack([loads, *(surface_stress(f, mesh.nodes, *elastic) for f in fillets)])
+    )
+    stiffness = stiffness_matrix(mesh.nodes, mesh.elements, *elastic)
+    response = gear_response(mesh, stiffness, teeth, loads, readings, tooth_offsets(teeth, neighbours))
+
+    influences = {}
+    along, up = fillets[0].along, fillets[0].up
+    for i, (side, (_, overlap, potential)) in enumerate(zip(SIDES, unit_loads, strict=True)):
+        own = slice(i * count, (i + 1) * count)
+        deflection = response[:, own, own].transpose(0, 2, 1).copy()
+        deflection[0] -= potential * (1 - material.poisson_ratio**2) / (np.pi * material.youngs_modulus)
+        # A point force acts through its projection onto the unit loads.
+        projection = np.linalg.inv(overlap)
+        stress = projection @ response[:, 2 * count :, own].transpose(0, 2, 1)
+        influences[side] = Influence(
+            compliance=projection @ deflection @ projection,
+            stress=stress.astype(np.float32).reshape(-1, count, 2, 3, len(along), len(up)),
+            cells=np.array(cells),
+            flank_span=mesh.flank_span[side],
+            stress_along=along,
+            stress_up=up,
+        )
+    return influences
+
+
+def _unit_loads(
+    mesh: ToothMesh, side: Side, cells: tuple[int, int]
+) -> tuple[sparse.csr_array, Floats, Floats]:
+    """The nodal forces of each unit load φ, and for each two of them ∫ φ φ dA and ∫∫ φ φ / r dA dA."""
+    abscissae, weights = np.polynomial.legendre.leggauss(_LOAD_POINTS)
+    grid, nodes = mesh.flank[side], mesh.nodes
+    samples = sample_patch(grid, len(nodes), abscissae)
+    normals = np.cross(samples.rate_along @ nodes, samples.rate_up @ nodes)
+    point_weights = np.outer(np.tile(weights, grid.shape[0] // 2), np.tile(weights, grid.shape[1] // 2))
+    areas = np.linalg.norm(normals, axis=1) * point_weights.ravel()
+    toward_tooth = 1.0 if np.isin(mesh.fillet[side][0, 0], mesh.trailing_cut) else -1.0
+
+    along, up = np.meshgrid(samples.along, samples.up, indexing="ij")
+    values = basis_values(along.ravel(), up.ravel(), cells)
+    starts = np.arange(0, values.weight.size + 1, 16)
+    basis = sparse.csr_array(
+        (values.weight.ravel(), values.loads.ravel(), starts), shape=(len(areas), basis_size(cells))
+    )
+    weighted = sparse.csr_array(basis.multiply(areas[:, None]))
+
+    # Each Gauss point owns the cell that its weights span.
+    borders = sample_patch(grid, len(nodes), np.concatenate([[-1], np.cumsum(weights) - 1]))
+    lattice = (borders.value @ nodes).reshape(grid.shape[0] // 2, _LOAD_POINTS + 1, -1, _LOAD_POINTS + 1, 3)
+    low, high = slice(None, -1), slice(1, None)
+    corners = np.stack(
+        [lattice[:, a, :, b] for a, b in ((low, low), (high, low), (high, high), (low, high))], axis=-2
+    )
+    potential = (
+        basis.T @ cell_potentials(samples.value @ nodes, areas, corners.reshape(-1, 4, 3))
+    ) @ weighted
+    forces = weighted.T @ component(samples.value, toward_tooth * normalised(normals))
+    return sparse.csr_array(forces), (basis.T @ weighted).toarray(), (potential + potential.T) / 2

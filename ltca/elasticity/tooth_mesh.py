@@ -1,0 +1,171 @@
+"""Quadratic hexahedra on one tooth with its sector of the rim, from slot middle to slot middle.
+
+Every section has three mapped blocks: one under each side's outline, whose rays run from the
+surface to the tooth's middle line, and one for the rim beneath them.
+"""
+
+from dataclasses import dataclass
+from math import cos, radians
+
+import numpy as np
+from scipy.interpolate import make_interp_spline
+
+from ltca.case.models import SIDES, Side
+from ltca.elasticity.hexahedron import NODE_PLACES
+from ltca.geometry.flank import TIP_EDGE, angles_at
+from ltca.geometry.frames import cartesian
+from ltca.geometry.profiles import section_distances
+from ltca.geometry.teeth import Tooth
+from ltca.support.arrays import Floats, Integers
+from ltca.support.resolution import MeshDensity
+
+# The length of a tooth counts as no fewer and no more modules than these, to bound the mesh.
+_LENGTH_RANGE = (12, 28)
+_GRADING = 1.5
+
+
+@dataclass(frozen=True)
+class ToothMesh:
+    nodes: Floats  # (nodes, 3), mm in the member's frame, numbered plane by plane from the toe
+    elements: Integers  # (elements, 20), in the order of CalculiX and VTK
+    slabs: Integers  # the first node of each slab; a slab shares elements with its two neighbours only
+    clamped: Integers
+    trailing_cut: Integers  # turned by one pitch, these nodes fall on those of the leading cut
+    leading_cut: Integers
+    # Surface nodes (planes, points) from the root upward; -1 in the middle of an element's face.
+    flank: dict[Side, Integers]
+    fillet: dict[Side, Integers]
+    flank_span: dict[Side, Floats]  # (2, planes): the heights of the flank's foot and tip
+
+
+def tooth_mesh(tooth: Tooth, rim_depth: Floats, module: float, density: MeshDensity) -> ToothMesh:
+    """Mesh a tooth whose rim is clamped `rim_depth` (at toe and heel, mm) below its root."""
+    member = tooth.blank
+    length = member.face_width / module / cos(radians(member.spiral_angle))
+    planes = 2 * round(density.per_module * float(np.clip(length, *_LENGTH_RANGE))) + 1
+    distances = np.linspace(member.inner_cone_distance, member.outer_cone_distance, planes)
+    trailing, leading = sorted(SIDES, key=lambda side: tooth.flanks[side].facing)
+    outlines = _outlines(tooth, (trailing, leading), distances, density)
+    blocks = _section_blocks(outlines, np.linspace(rim_depth[0], rim_depth[1], planes), module, density)
+
+    labels = _section_labels([block.shape[1:3] for block in blocks], density.fillet)
+    places = np.empty((planes, max(label.max() for label in labels) + 1, 2))
+    for label, block in zip(labels, blocks, strict=True):
+        places[:, label] = block
+    used = np.zeros(places.shape[:2], dtype=bool)
+    for label in labels:
+        used[:, label[::2, ::2]] = True
+        used[::2, label[::2]] = used[::2, label[:, ::2]] = True
+    number = np.where(used, np.cumsum(used).reshape(used.shape) - 1, -1)
+    grids = [number[:, label] for label in labels]
+
+    def cut(side: int) -> Integers:
+        nodes = np.concatenate([grids[side][:, 0], grids[2][:, -side, 1:-1]], axis=1)
+        chosen: Integers = nodes[nodes >= 0]
+        return chosen
+
+    foot = 2 * density.fillet
+    sides = {trailing: 0, leading: 1}
+    return ToothMesh(
+        nodes=cartesian(member, distances[:, None], places[..., 1], places[..., 0])[used],
+        elements=np.vstack([_elements(grid) for grid in (grids[0][..., ::-1], grids[1], grids[2][..., ::-1])]),
+        slabs=np.concatenate([[0], np.cumsum(used.sum(axis=1))[:-1:2]]),
+        clamped=np.unique(grids[2][:, :, 0])[1:],
+        trailing_cut=cut(0),
+        leading_cut=cut(1),
+        flank={side: grids[i][:, foot:, -1] for side, i in sides.items()},
+        fillet={side: grids[i][:, : foot + 1, -1] for side, i in sides.items()},
+        flank_span={side: np.ascontiguousarray(outlines[i][:, [foot, -1], 1].T) for side, i in sides.items()},
+    )
+
+
+def _outlines(tooth: Tooth, sides: tuple[Side, Side], distances: Floats, density: MeshDensity) -> Floats:
+    """(2, planes, points, 2): angle and height of both outlines' nodes, from the slot's middle to the tip."""
+    member, sections = tooth.blank, section_distances(tooth.blank)
+    pitch = 2 * np.pi / member.teeth
+    shifts = (-tooth.half_angle, tooth.half_angle)
+    fillets = [
+        np.stack([tooth.fillets[side].angle + shift, tooth.fillets[side].height], axis=-1)[:, ::-1]
+        for side, shift in zip(sides, shifts, strict=True)
+    ]
+    slot = (fillets[0][:, :1] + fillets[1][:, :1]) / 2
+    radius = member.radius(sections, member.root(sections))
+    normal_scale = radius / np.hypot(1, radius * np.gradient(slot[:, 0, 0], sections))
+    outlines = []
+    for side, shift, fillet in zip(sides, shifts, fillets, strict=True):
+        flank = tooth.flanks[side]
+        curves = np.concatenate([slot + np.array([flank.facing * pitch / 2, 0]), fillet], axis=1)
+        spaced = [
+            _spaced(curve, scale, density.fillet) for curve, scale in zip(curves, normal_scale, strict=True)
+        ]
+        root = make_interp_spline(sections, np.array(spaced))(distances)
+        tip = np.interp(distances, sections, flank.limits[:, TIP_EDGE])
+        heights = np.linspace(root[:, -1, 1], tip, 2 * density.flank + 1, axis=1)[:, 1:]
+        angles = angles_at(flank, distances[:, None], heights)[0] + shift
+        outlines.append(np.concatenate([root, np.stack([angles, heights], axis=-1)], axis=1))
+    return np.array(outlines)
+
+
+def _spaced(curve: Floats, angle_scale: float, elements: int) -> Floats:
+    """Nodes on a fillet (points, 2), closer together where it bends."""
+    steps = np.diff(curve, axis=0) * [angle_scale, 1]
+    lengths = np.hypot(*steps.T)
+    arc = np.concatenate([[0], np.cumsum(lengths)])
+    # A step of no length, as where the root land vanishes, has no direction.
+    direction = np.where(lengths > 1e-6 * arc[-1], np.arctan2(steps[:, 1], np.abs(steps[:, 0])), 0.0)
+    direction[0] = 0.0
+    turned = np.maximum.accumulate(np.concatenate([[0], direction]))
+    measure = arc / arc[-1] + 0.7 * turned / turned[-1]
+    along = _with_midpoints(np.interp(np.linspace(0, measure[-1], elements + 1), measure, arc))
+    return np.column_stack([np.interp(along, arc, curve[:, 0]), np.interp(along, arc, curve[:, 1])])
+
+
+def _with_midpoints(corners: Floats) -> Floats:
+    return np.interp(np.arange(2 * len(corners) - 1) / 2, np.arange(len(corners)), corners)
+
+
+def _graded(elements: int) -> Floats:
+    """Node shares from 0 to 1, with the thinnest element at 1."""
+    return _with_midpoints(1 - np.linspace(1, 0, elements + 1) ** _GRADING)
+
+
+def _section_blocks(outlines: Floats, rim_depth: Floats, module: float, density: MeshDensity) -> list[Floats]:
+    """Trailing side, leading side (planes, outline, outward, 2) and rim (planes, across, upward, 2)."""
+    corner, foot = density.fillet, 2 * density.fillet
+    root = outlines[0][:, 0, 1]
+    floor = root - np.minimum(0.7 * module, rim_depth / 2)
+    middle = outlines.mean(axis=0)
+    neck = middle[:, foot, 1] - 0.2 * (middle[:, foot, 1] - floor)
+    middle[:, corner : foot + 1, 1] = np.linspace(floor, neck, foot - corner + 1, axis=1)
+    middle[:, foot:, 1] = np.linspace(neck, middle[:, -1, 1], middle.shape[1] - foot, axis=1)
+    outward = _graded(density.layers)[:, None]
+    blocks = []
+    for outline in outlines:
+        inner = middle.copy()
+        under_slot = np.column_stack([outline[:, 0, 0], floor])
+        inner[:, : corner + 1] = np.linspace(under_slot, middle[:, corner], corner + 1, axis=1)
+        blocks.append(inner[:, :, None] + outward * (outline - inner)[:, :, None])
+    top = np.concatenate([blocks[0][:, :corner, 0], blocks[1][:, corner::-1, 0]], axis=1)
+    rim = np.repeat(top[:, :, None], 2 * density.rim + 1, axis=2)
+    clamp = (root - rim_depth)[:, None, None]
+    rim[..., 1] = clamp + _graded(density.rim) * (floor[:, None, None] - clamp)
+    return [*blocks, rim]
+
+
+def _section_labels(shapes: list[tuple[int, ...]], corner: int) -> list[Integers]:
+    """A label per grid point of each block, the same where blocks meet."""
+    labels, start = [], 0
+    for rows, columns in shapes:
+        labels.append(start + np.arange(rows * columns).reshape(rows, columns))
+        start += rows * columns
+    trailing, leading, rim = labels
+    leading[corner:, 0] = trailing[corner:, 0]
+    rim[:, -1] = np.concatenate([trailing[:corner, 0], leading[corner::-1, 0]])
+    return labels
+
+
+def _elements(grid: Integers) -> Integers:
+    cells = np.stack(np.meshgrid(*(np.arange(1, size, 2) for size in grid.shape), indexing="ij"), axis=-1)
+    plane, row, column = np.moveaxis(cells.reshape(-1, 1, 3) + NODE_PLACES, -1, 0)
+    elements: Integers = grid[plane, row, column]
+    return elements

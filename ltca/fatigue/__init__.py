@@ -1,0 +1,1 @@
+"""Wöhler curves, damage and life."""

@@ -1,0 +1,1 @@
+"""Blank, cutting kinematics, flanks and ease-off."""

@@ -1,0 +1,94 @@
+"""Ease-off, and the pinion flank that it leaves."""
+
+import numpy as np
+
+from ltca.case.models import EaseOff, Side
+from ltca.geometry.flank import FIRST_POINT, ROOT_EDGE, TIP_EDGE, Flank, cubic_weights, profile_limits
+from ltca.geometry.frames import cartesian, cone_coordinates
+from ltca.geometry.profiles import section_distances
+from ltca.geometry.teeth import Teeth
+from ltca.support.arrays import MM_PER_MICRON, Floats, dot
+from ltca.support.errors import InputError
+from ltca.support.kernels import kernel
+
+# Near a fold, ease-off bends the profile sharply away from the wheel. Past this slope it cannot
+# touch, and the tangent stands in for it.
+_STEEPEST_SLOPE = 0.35
+
+
+def removal(ease_off: EaseOff, xi: Floats, eta: Floats, pinion_eta: Floats) -> Floats:
+    """Material removed along the normal, in µm. `pinion_eta` is the mating point's on the pinion."""
+    amount = ease_off.length_crowning * xi**2 + ease_off.profile_crowning * eta**2 + ease_off.twist * xi * eta
+    amount = amount + ease_off.length_slope * xi + ease_off.profile_slope * eta
+    for term in ease_off.higher_terms:
+        amount = amount + term.amount * xi**term.xi_power * eta**term.eta_power
+    for relief, extent, toward_edge in (
+        (ease_off.wheel_tip_relief, ease_off.wheel_tip_relief_extent, eta),
+        (ease_off.pinion_tip_relief, ease_off.pinion_tip_relief_extent, pinion_eta),
+        (ease_off.toe_relief, ease_off.toe_relief_extent, -xi),
+        (ease_off.heel_relief, ease_off.heel_relief_extent, xi),
+    ):
+        amount = amount + relief * np.maximum(1 - (1 - toward_edge) / (2 * extent), 0) ** 2
+    return amount
+
+
+def removal_on_pinion(teeth: Teeth, side: Side, ease_off: EaseOff) -> tuple[Floats, Floats, Floats]:
+    """xi, eta and the removal in µm, at each point of the conjugate pinion's profiles."""
+    pinion, mating = teeth.blank.pinion, teeth.mating[side]
+    height = teeth.pinion.flanks[side].height
+    xi, eta = teeth.blank.wheel.flank_coordinates(mating.wheel_distance, mating.wheel_height)
+    _, pinion_eta = pinion.flank_coordinates(section_distances(pinion)[:, None], height)
+    return xi, eta, removal(ease_off, xi, eta, pinion_eta)
+
+
+def eased_pinion(teeth: Teeth, side: Side, ease_off: EaseOff) -> Flank:
+    """The conjugate pinion flank less the ease-off."""
+    member, conjugate, normal = teeth.blank.pinion, teeth.pinion.flanks[side], teeth.mating[side].normal
+    xi, eta, microns = removal_on_pinion(teeth, side, ease_off)
+    module = teeth.blank.mean_normal_module
+    deepest = np.abs(microns[(np.abs(xi) <= 1) & (np.abs(eta) <= 1)]).max()
+    if deepest * MM_PER_MICRON > 0.3 * module:
+        raise InputError(
+            f"ease_off.{side}: reaches {deepest:.0f} µm, more than 0.3 modules, so the flanks no longer meet "
+            "as gear teeth do. Reduce it; the unit is µm."
+        )
+    # Far outside the flank the terms grow without bound.
+    depth = np.clip(microns * MM_PER_MICRON, -0.5 * module, 0.5 * module)
+    distances = section_distances(member)
+    before = cartesian(member, distances[:, None], conjugate.height, conjugate.angle)
+    after = before - depth[..., None] * normal
+    moved, height, angle = cone_coordinates(member, after)
+    angle = conjugate.angle + (angle - conjugate.angle + np.pi) % (2 * np.pi) - np.pi
+
+    steps = np.diff(after, axis=1)
+    steep = np.abs(dot(steps, normal[:, 1:])) > _STEEPEST_SLOPE * np.linalg.norm(steps, axis=-1)
+    tables = np.stack([height, angle])
+    height, angle = _back_in_sections((moved - distances[0]) / (distances[1] - distances[0]), tables)
+    index = np.arange(steps.shape[1])
+    irregular = ((np.diff(height, axis=1) <= 0) | steep) & (eta[:, 1:] > 0)
+    regular = np.where(irregular, index, 0).max(axis=1)
+    regular = np.maximum(regular, conjugate.limits[:, FIRST_POINT] - 1).astype(float)
+    limits = profile_limits(height, regular, conjugate.limits[:, ROOT_EDGE], conjugate.limits[:, TIP_EDGE])
+    return conjugate._replace(height=height, angle=angle, limits=limits)
+
+
+@kernel
+def _back_in_sections(place: Floats, tables: Floats) -> Floats:
+    """Resample (tables, sections, points) whose points have moved to the fractional sections `place`."""
+    out = np.empty_like(tables)
+    sections, points = place.shape
+    for point in range(points):
+        for section in range(sections):
+            at, row, weights = float(section), 1, (0.0, 1.0, 0.0, 0.0)
+            for _ in range(6):
+                row = min(max(int(at), 1), sections - 3)
+                weights = cubic_weights(at - row)[0]
+                at += section
+                for k in range(4):
+                    at -= weights[k] * place[row - 1 + k, point]
+            for table in range(len(tables)):
+                value = 0.0
+                for k in range(4):
+                    value += weights[k] * tables[table, row - 1 + k, point]
+                out[table, section, point] = value
+    return out

@@ -1,0 +1,128 @@
+"""The one flank type, and its evaluation."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ltca.support.arrays import Floats
+from ltca.support.kernels import kernel
+
+Weights = tuple[float, float, float, float]
+FIRST_POINT, LOWEST, ROOT_EDGE, TIP_EDGE = range(4)
+
+
+class Flank(NamedTuple):
+    """A flank as profiles in sections of equal cone distance, evenly spaced from toe to heel.
+
+    A profile runs from the root up past the tip. It is smooth in its index even where it folds,
+    which a table of angle over height would not be. Angle 0 lies at the mean point.
+    """
+
+    height: Floats  # (sections, points), mm above the pitch cone
+    angle: Floats  # (sections, points), rad about the axis
+    # (sections, 4): the first point above any fold, its height, and the heights of root and tip edge
+    limits: Floats
+    toe: float
+    heel: float
+    sin_cone: float
+    cos_cone: float
+    facing: float  # +1 where the outward normal points toward growing angle
+    edge_radius: float
+
+
+def profile_limits(height: Floats, regular: Floats, root_edge: Floats, tip_edge: Floats) -> Floats:
+    """`Flank.limits`, from the index in each section above which the profile is regular."""
+    padded = np.pad(np.ceil(regular).astype(int), 3, mode="edge")
+    first = np.lib.stride_tricks.sliding_window_view(padded, 7).max(axis=1) + 1
+    first = np.minimum(first, height.shape[1] - 6)
+    return np.column_stack([first, height[np.arange(len(first)), first + 1], root_edge, tip_edge])
+
+
+@kernel
+def cubic_weights(t: float) -> tuple[Weights, Weights]:
+    """Lagrange weights of four points at -1, 0, 1 and 2, and their derivatives."""
+    a, b, c = t + 1, t - 1, t - 2
+    values = (-t * b * c / 6, a * b * c / 2, -a * t * c / 2, a * t * b / 6)
+    square = 3 * t * t
+    rates = (-(square - 6 * t + 2) / 6, (square - 4 * t - 1) / 2, -(square - 2 * t - 2) / 2, (square - 1) / 6)
+    return values, rates
+
+
+@kernel
+def _mixed(a: Weights, b: Weights) -> float:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3]
+
+
+@kernel
+def _across_sections(table: Floats, row: int, point: int, weights: Weights) -> float:
+    column = (table[row - 1, point], table[row, point], table[row + 1, point], table[row + 2, point])
+    return _mixed(column, weights)
+
+
+@kernel
+def _four_points(table: Floats, row: int, point: int, weights: Weights) -> Weights:
+    return (
+        _across_sections(table, row, point - 1, weights),
+        _across_sections(table, row, point, weights),
+        _across_sections(table, row, point + 1, weights),
+        _across_sections(table, row, point + 2, weights),
+    )
+
+
+@kernel
+def angle_at(flank: Flank, distance: float, height: float) -> tuple[float, float, float, float, float]:
+    """The flank's angle, its rates with cone distance and height, and the heights of root and tip edge.
+
+    Outside its table the flank continues along its tangent.
+    """
+    heights, angles, limits = flank.height, flank.angle, flank.limits
+    sections, points = heights.shape
+    spacing = (flank.heel - flank.toe) / (sections - 1)
+    wanted = (distance - flank.toe) / spacing
+    place = min(max(wanted, -1.0), sections) if math.isfinite(wanted) else 0.0
+    row = min(max(int(place), 1), sections - 3)
+    weights, rates = cubic_weights(place - row)
+
+    near = min(max(int(place), 0), sections - 2)
+    share = place - near
+    lowest = limits[near, LOWEST] + share * (limits[near + 1, LOWEST] - limits[near, LOWEST])
+    root = limits[near, ROOT_EDGE] + share * (limits[near + 1, ROOT_EDGE] - limits[near, ROOT_EDGE])
+    tip = limits[near, TIP_EDGE] + share * (limits[near + 1, TIP_EDGE] - limits[near, TIP_EDGE])
+
+    low, high = max(int(limits[near, FIRST_POINT]), 1), points - 2
+    floor = max(lowest, _across_sections(heights, row, low, weights))
+    inside = min(max(height, floor), _across_sections(heights, row, high, weights))
+    while high - low > 1:
+        middle = (low + high) // 2
+        if _across_sections(heights, row, middle, weights) <= inside:
+            low = middle
+        else:
+            high = middle
+    cell = _four_points(heights, row, low, weights)
+    t = (inside - cell[1]) / (cell[2] - cell[1])
+    for _ in range(2):
+        along, along_rates = cubic_weights(t)
+        t -= (_mixed(cell, along) - inside) / _mixed(cell, along_rates)
+    along, along_rates = cubic_weights(t)
+
+    profile = _four_points(angles, row, low, weights)
+    by_height = _mixed(profile, along_rates) / _mixed(cell, along_rates)
+    rise = _mixed(_four_points(heights, row, low, rates), along)
+    by_distance = (_mixed(_four_points(angles, row, low, rates), along) - by_height * rise) / spacing
+    angle = _mixed(profile, along) + by_height * (height - inside) + by_distance * (wanted - place) * spacing
+    return angle, by_distance, by_height, root, tip
+
+
+@kernel
+def _angles(flank: Flank, distances: Floats, heights: Floats, out: Floats) -> None:
+    for i in range(len(distances)):
+        out[0, i], out[1, i], out[2, i], _, _ = angle_at(flank, distances[i], heights[i])
+
+
+def angles_at(flank: Flank, distance: Floats, height: Floats) -> Floats:
+    """(3, ...): the angle and its rates with cone distance and height, at many places."""
+    distance, height = np.broadcast_arrays(distance, height)
+    out = np.empty((3, distance.size))
+    _angles(flank, distance.flatten(), height.flatten(), out)
+    return out.reshape(3, *distance.shape)

@@ -1,0 +1,147 @@
+"""Profiles of the cut flanks, in sections of equal cone distance."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import cos, radians, sin, tan
+
+import numpy as np
+
+from ltca.case.models import Role
+from ltca.geometry.blank import MemberBlank
+from ltca.geometry.cutting import Blade, Cutting
+from ltca.geometry.envelope import Surface
+from ltca.geometry.flank import Flank, profile_limits
+from ltca.geometry.frames import cone_coordinates, member_frame
+from ltca.support.arrays import Floats
+from ltca.support.errors import InputError
+
+SECTIONS = 65
+POINTS = 129
+
+
+@dataclass(frozen=True)
+class Profiles:
+    """(sections, points) arrays, from the root upward."""
+
+    height: Floats
+    angle: Floats
+    blade_height: Floats  # of the blade's point that cuts here, above the pitch plane
+    fold: Floats  # (sections,): the fractional index of the lowest point, where an undercut flank turns back
+
+    def height_at(self, index: Floats) -> Floats:
+        return np.array(
+            [np.interp(i, np.arange(len(row)), row) for i, row in zip(index, self.height, strict=True)]
+        )
+
+    def flank(
+        self, member: MemberBlank, facing: float, root_edge: Floats, tip_edge: Floats, edge_radius: float
+    ) -> Flank:
+        cone = radians(member.pitch_angle)
+        limits = profile_limits(self.height, self.fold, root_edge, tip_edge)
+        toe, heel = member.inner_cone_distance, member.outer_cone_distance
+        return Flank(self.height, self.angle, limits, toe, heel, sin(cone), cos(cone), facing, edge_radius)
+
+
+@dataclass(frozen=True)
+class Mating:
+    """For each point of the conjugate pinion's profiles: where and when it meets the wheel."""
+
+    wheel_distance: Floats
+    wheel_height: Floats
+    roll: Floats  # rad, the pinion's angle
+    normal: Floats  # (sections, points, 3), out of the pinion's tooth, in the pinion's frame
+    meshes: Floats  # 1 where the wheel has such a point, 0 where the profile is only continued
+
+
+def section_distances(member: MemberBlank) -> Floats:
+    return np.linspace(member.inner_cone_distance, member.outer_cone_distance, SECTIONS)
+
+
+def crown_cut_profiles(cutting: Cutting, role: Role) -> Profiles:
+    """The flank that the straight blade cuts on a member."""
+    blade = _straight_blade(cutting, role)
+    height, angle = traced(cutting, role, blade)
+    return _profiles(cutting, role, height, angle, blade)
+
+
+def conjugate_profiles(cutting: Cutting) -> tuple[Profiles, Mating]:
+    """The pinion flank that meshes with the cut wheel without any error."""
+    blank, blade = cutting.blank, _straight_blade(cutting, "pinion")
+    travel = _travel(cutting, "pinion", blade, lambda t: cutting.conjugate(cutting.cut("wheel", blade, t))[0])
+    wheel = cutting.cut("wheel", blade, travel)
+    pinion, roll = cutting.conjugate(wheel)
+    frame = member_frame(blank, "pinion")
+    _, height, angle = cone_coordinates(blank.pinion, frame.local(pinion.points))
+    profiles = _profiles(cutting, "pinion", height, _unwrapped(angle, -roll), blade)
+    on_wheel = cone_coordinates(blank.wheel, member_frame(blank, "wheel").local(wheel.points))
+    normal = np.moveaxis(-pinion.normals @ frame.basis.T, -1, 0)
+    return profiles, Mating(
+        wheel_distance=_continued(on_wheel[0]),
+        wheel_height=_continued(on_wheel[1]),
+        roll=_continued(roll, order=0),
+        normal=np.stack([_continued(part, order=0) for part in normal], axis=-1),
+        meshes=np.isfinite(roll).astype(float),
+    )
+
+
+def traced(cutting: Cutting, role: Role, blade: Blade) -> tuple[Floats, Floats]:
+    """Height and angle of what (sections, points) of a blade cut; NaN where a point cuts nothing."""
+    member = cutting.blank.member(role)
+    surface = cutting.cut(role, blade, _travel(cutting, role, blade, lambda t: cutting.cut(role, blade, t)))
+    distance, height, angle = cone_coordinates(
+        member, member_frame(cutting.blank, role).local(surface.points)
+    )
+    # A logarithmic spiral tells which turn is meant where a small pinion's tooth winds far.
+    twist = np.log(distance / member.mean_cone_distance) * tan(radians(member.spiral_angle))
+    sense = cutting.blank.hand_sign * (1 if role == "pinion" else -1)
+    return height, _unwrapped(angle, sense * twist / sin(radians(member.pitch_angle)))
+
+
+def _travel(cutting: Cutting, role: Role, blade: Blade, surface_at: Callable[[Floats], Surface]) -> Floats:
+    distances = np.broadcast_to(section_distances(cutting.blank.member(role))[:, None], blade.height.shape)
+    return cutting.travel_to(role, distances, surface_at)
+
+
+def _unwrapped(angle: Floats, near: Floats) -> Floats:
+    return near + (angle - near + np.pi) % (2 * np.pi) - np.pi
+
+
+def _straight_blade(cutting: Cutting, role: Role) -> Blade:
+    member = cutting.blank.member(role)
+    distances = section_distances(member)
+    margin = 0.25 * member.working_depth(distances)
+    heights = np.linspace(member.root(distances) - margin / 2, member.tip(distances) + margin, POINTS, axis=1)
+    return cutting.straight_edge(heights if role == "wheel" else -heights)
+
+
+def _profiles(cutting: Cutting, role: Role, height: Floats, angle: Floats, blade: Blade) -> Profiles:
+    if np.isfinite(height).sum(axis=1).min() < POINTS // 4:
+        raise InputError(
+            f"{role}.face_width: the cutting motion makes no {cutting.side} flank at one end of the face. "
+            f"Reduce the width or the offset, or enlarge cutter.radius or pair.pressure_angle_{cutting.side}."
+        )
+    height, angle = _continued(height), _continued(angle)
+    return Profiles(np.ascontiguousarray(height), np.ascontiguousarray(angle), blade.height, _fold(height))
+
+
+def _fold(height: Floats) -> Floats:
+    rise = np.diff(height, axis=1)
+    fold = np.zeros(len(height))
+    for section, steps in enumerate(rise):
+        falling = np.flatnonzero(steps[:-8] <= 0)
+        if falling.size:
+            last = falling[-1]
+            fold[section] = last + 0.5 + steps[last] / (steps[last] - abs(steps[last + 1]) - 1e-300)
+    return fold
+
+
+def _continued(table: Floats, order: int = 1) -> Floats:
+    """Fill each row's undefined ends: along its last step (order 1), or with its last value (order 0)."""
+    filled, index = table.copy(), np.arange(table.shape[1])
+    for row in filled:
+        known = np.flatnonzero(np.isfinite(row))
+        if len(known) < len(row):
+            below = (row[known[1]] - row[known[0]]) * np.minimum(index - known[0], 0)
+            above = (row[known[-1]] - row[known[-2]]) * np.maximum(index - known[-1], 0)
+            row[:] = np.interp(index, known, row[known]) + order * (below + above)
+    return filled

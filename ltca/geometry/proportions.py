@@ -1,0 +1,81 @@
+"""Tooth depth and thickness, from ISO's or AGMA's spelling of them (ISO 23509)."""
+
+from math import cos, radians
+
+from ltca.case.models import Case
+from ltca.support.errors import InputError
+
+# Data sheets print these factors to three or four decimals.
+_FACTOR_TOLERANCE = 0.003
+
+
+def check_agreement(key: str, given: float | None, computed: float, tolerance: float, origin: str) -> None:
+    """Refuse a value that is given and also follows, differently, from others."""
+    if given is not None and abs(given - computed) > tolerance:
+        raise InputError(
+            f"{key}: {given:g} contradicts {origin}, from which {computed:.4f} follows. "
+            "Correct it, or leave it out."
+        )
+
+
+def _either(key: str, given: float | None, derived: float | None, origin: str, default: float) -> float:
+    if derived is not None:
+        check_agreement(key, given, derived, _FACTOR_TOLERANCE, origin)
+    return next(value for value in (given, derived, default) if value is not None)
+
+
+def depth_factors(case: Case) -> tuple[float, float, float]:
+    """The addendum factor, the dedendum factor and the pinion's profile shift."""
+    pair = case.pair
+    k_d, k_c, c_ham = pair.depth_factor, pair.clearance_factor, pair.mean_addendum_factor
+    addendum = _either("pair.addendum_factor", pair.addendum_factor, k_d and k_d / 2, "depth_factor", 1.0)
+    derived = k_c and addendum * (1 + 2 * k_c)
+    dedendum = _either(
+        "pair.dedendum_factor", pair.dedendum_factor, derived, "clearance_factor", 1.25 * addendum
+    )
+    derived = c_ham and addendum * (1 - 2 * c_ham)
+    shift = _either("pair.profile_shift", pair.profile_shift, derived, "mean_addendum_factor", 0.0)
+    if dedendum < addendum + 0.02:
+        raise InputError(
+            "pair.dedendum_factor: leaves the tips no clearance. Make it exceed addendum_factor."
+        )
+    if abs(shift) > addendum:
+        raise InputError(
+            "pair.profile_shift: exceeds addendum_factor, so a tip sinks below its cone. Reduce it."
+        )
+    return addendum, dedendum, shift
+
+
+def thickness_changes(
+    case: Case, module: float, mean_to_outer: float, mean_spiral: float, outer_spiral: float
+) -> tuple[float, float]:
+    """x_sm of pinion and wheel, backlash included. The wheel gives the ratio R_m / R_e and the spiral angles."""
+    pair, pinion, wheel = case.pair, case.pinion.thickness_change, case.wheel.thickness_change
+    cos_alpha = cos(radians(pair.pressure_angle_drive + pair.pressure_angle_coast) / 2)
+    transverse = mean_to_outer * cos(mean_spiral) / (2 * module)
+    # Each spelling of the backlash, with the loss in x_sm1 + x_sm2 that 1 mm of it means.
+    spellings = {
+        "backlash": (pair.backlash, transverse / (cos_alpha * cos(outer_spiral))),
+        "outer_transverse_backlash": (pair.outer_transverse_backlash, transverse),
+        "mean_normal_backlash": (pair.mean_normal_backlash, 1 / (2 * module * cos_alpha)),
+    }
+    balance = None if pair.thickness_factor is None else pair.thickness_factor / 2
+    losses = [value * scale for value, scale in spellings.values() if value is not None]
+    loss = losses[0] if losses else 0.0
+    if pinion is None and wheel is None:
+        pinion = (balance or 0.0) - loss / 2
+    if pinion is not None and wheel is None:
+        wheel = -loss - pinion if losses or balance is None else pinion - 2 * balance
+    if wheel is not None and pinion is None:
+        pinion = -loss - wheel if losses or balance is None else wheel + 2 * balance
+    assert pinion is not None and wheel is not None
+    origin = "the other thickness and backlash values"
+    for key, (value, scale) in spellings.items():
+        check_agreement(f"pair.{key}", value, -(pinion + wheel) / scale, _FACTOR_TOLERANCE / scale, origin)
+    check_agreement("pair.thickness_factor", pair.thickness_factor, pinion - wheel, _FACTOR_TOLERANCE, origin)
+    if pinion + wheel > 1e-9:
+        raise InputError(
+            f"wheel.thickness_change: with the pinion's it sums to {pinion + wheel:.4f}, so the teeth jam. "
+            "The sum must be zero or negative."
+        )
+    return pinion, wheel

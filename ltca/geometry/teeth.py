@@ -1,0 +1,216 @@
+"""Whole teeth of both members, without ease-off."""
+
+from dataclasses import dataclass
+from math import cos, radians, sin
+
+import numpy as np
+
+from ltca.case.models import SIDES, Case, Role, Side
+from ltca.geometry.blank import Blank, MemberBlank, blank
+from ltca.geometry.cutting import Cutting
+from ltca.geometry.fillet import Fillet, cut_fillet, joined
+from ltca.geometry.flank import ROOT_EDGE, TIP_EDGE, Flank, angles_at
+from ltca.geometry.profiles import Mating, Profiles, conjugate_profiles, crown_cut_profiles, section_distances
+from ltca.support.arrays import Flags, Floats
+from ltca.support.errors import InputError
+
+# In modules.
+DEFAULT_TOOL_TIP_RADIUS = 0.25
+DEFAULT_EDGE_RADIUS = 0.1
+LEAST_TOP_LAND = 0.1
+_LEAST_TOOL_TIP_RADIUS = 0.02
+
+
+@dataclass(frozen=True)
+class Tooth:
+    blank: MemberBlank
+    flanks: dict[Side, Flank]
+    fillets: dict[Side, Fillet]
+    half_angle: float  # rad from the tooth's middle to either flank, at the mean point
+    tool_tip_radius: float
+    top_land: float  # mm, the least normal thickness of the tip before any trimming
+    undercut: dict[Side, float]  # share of the face width
+    pointed: float  # share of the face width
+
+
+@dataclass(frozen=True)
+class Teeth:
+    blank: Blank
+    pinion: Tooth
+    wheel: Tooth
+    mating: dict[Side, Mating]
+    warnings: tuple[str, ...]
+
+    def member(self, role: Role) -> Tooth:
+        return self.pinion if role == "pinion" else self.wheel
+
+
+def cut_teeth(case: Case) -> Teeth:
+    """Cut the wheel, and make the pinion its exact conjugate."""
+    pair = blank(case)
+    conjugates = {side: conjugate_profiles(Cutting(pair, side)) for side in SIDES}
+    warnings: list[str] = []
+    wheel = _tooth(case, pair, "wheel", None, warnings)
+    pinion = _tooth(case, pair, "pinion", conjugates, warnings)
+    if pair.wheel.pitch_angle > 90.01 and pair.generated:
+        warnings.append(
+            "The wheel is an internal gear, which no crown gear can cut. Consider generated = false."
+        )
+    for side, (profiles, mating) in conjugates.items():
+        limits = pinion.flanks[side].limits
+        on_tooth = (profiles.height > limits[:, ROOT_EDGE, None]) & (
+            profiles.height < limits[:, TIP_EDGE, None]
+        )
+        xi, eta = pair.wheel.flank_coordinates(mating.wheel_distance, mating.wheel_height)
+        if (on_tooth & (mating.meshes == 0) & (np.abs(xi) < 1) & (np.abs(eta) < 1)).any():
+            warnings.append(
+                f"Part of the wheel's {side} flank has no conjugate, as it lies past the limit pressure angle. "
+                f"The pinion's profile is continued there. A larger pair.pressure_angle_{side} avoids this."
+            )
+    return Teeth(pair, pinion, wheel, {side: conjugates[side][1] for side in SIDES}, tuple(warnings))
+
+
+def _tooth(
+    case: Case,
+    pair: Blank,
+    role: Role,
+    conjugates: dict[Side, tuple[Profiles, Mating]] | None,
+    warnings: list[str],
+) -> Tooth:
+    member, module = pair.member(role), pair.mean_normal_module
+    distances = section_distances(member)
+    edge_radius = case.member(role).edge_radius or DEFAULT_EDGE_RADIUS * module
+    if not 0.00999 <= edge_radius / module <= min(0.5, member.face_width / module / 8) + 1e-9:
+        raise InputError(
+            f"{role}.edge_radius: {edge_radius:g} mm is out of range. "
+            "Give 0.01 to 0.5 modules, and at most an eighth of the face width."
+        )
+    half_angle = member.mean_normal_thickness / cos(radians(member.spiral_angle)) / member.mean_pitch_diameter
+    cuttings = {side: Cutting(pair, side) for side in SIDES}
+
+    def as_flank(profiles: Profiles, side: Side) -> Flank:
+        fold = profiles.height_at(profiles.fold)
+        return profiles.flank(member, cuttings[side].facing, fold, member.tip(distances), edge_radius)
+
+    cut = {side: crown_cut_profiles(cuttings[side], role) for side in SIDES}
+    own = {side: as_flank(cut[side], side) for side in SIDES}
+    flanks = {side: as_flank(conjugates[side][0], side) for side in SIDES} if conjugates else own
+    swept = {side: _swept_by_wheel_tip(pair, *conjugates[side]) for side in SIDES} if conjugates else {}
+
+    def fillets_for(tip_radius: Floats) -> dict[Side, Fillet]:
+        fillets = {side: cut_fillet(cuttings[side], role, tip_radius, cut[side], own[side]) for side in SIDES}
+        for side, (foot, _) in swept.items():
+            fillets[side] = joined(fillets[side], own[side], flanks[side], foot, distances)
+        return fillets
+
+    def root_land(fillets: dict[Side, Fillet]) -> Floats:
+        tooth = sum(flanks[side].facing * fillets[side].angle[:, -1] + half_angle for side in SIDES)
+        return (2 * np.pi / member.teeth - tooth) * member.radius(distances, member.root(distances))
+
+    wanted = _tool_tip_radius(case, pair, role, warnings)
+    radii = np.full(len(distances), wanted)
+    fillets = fillets_for(radii)
+    if (land := root_land(fillets)).min() < 0:
+        # The land is all but linear in the radius, so two fillets tell the radius that just fits.
+        least = _LEAST_TOOL_TIP_RADIUS * module
+        widest = root_land(fillets_for(np.full(len(distances), least)))
+        if widest.min() <= 0:
+            raise InputError(
+                f"pair.dedendum_factor: the {role}'s slots close above the root cone. Reduce it, the pressure "
+                f"angles, the face width or {role}.thickness_change, or taper the depth (wheel.dedendum_angle)."
+            )
+        radii = np.where(
+            land < 0, least + (wanted - least) * widest / np.maximum(widest - land, 1e-12), wanted
+        )
+        fillets = fillets_for(radii)
+        warnings.append(
+            f"The {role}'s tool_tip_radius of {wanted:.2f} mm does not fit its slot over {_span(land < 0)}. "
+            f"There it is reduced, down to {radii.min():.2f} mm."
+        )
+
+    tip, top_land = _trimmed_tip(role, member, flanks, fillets, half_angle, LEAST_TOP_LAND * module)
+    pointed = tip < member.tip(distances) - 1e-9
+    if pointed.any():
+        warnings.append(
+            f"The {role}'s tip is pointed over {_span(pointed)}. It is shortened by up to "
+            f"{(member.tip(distances) - tip).max():.2f} mm, to a top land of {LEAST_TOP_LAND} modules."
+        )
+    undercut = {}
+    for side in SIDES:
+        trimmed = fillets[side].undercut | swept[side][1] if swept else fillets[side].undercut
+        limits = flanks[side].limits
+        limits[:, ROOT_EDGE] = np.where(trimmed, fillets[side].height[:, 0], limits[:, ROOT_EDGE])
+        limits[:, TIP_EDGE] = tip
+        undercut[side] = float(trimmed.mean())
+        if trimmed.any():
+            warnings.append(
+                f"The {role}'s {side} flank is undercut over {_span(trimmed)}, and trimmed there."
+            )
+    return Tooth(member, flanks, fillets, half_angle, wanted, top_land, undercut, float(pointed.mean()))
+
+
+def _span(sections: Flags) -> str:
+    ends = [name for name, flagged in (("toe", sections[0]), ("heel", sections[-1])) if flagged]
+    return f"{100 * sections.mean():.0f} % of the face width" + (
+        f", from the {ends[0]}" if len(ends) == 1 else ""
+    )
+
+
+def _tool_tip_radius(case: Case, pair: Blank, role: Role, warnings: list[str]) -> float:
+    alpha = radians(min(pair.pressure_angle_drive, pair.pressure_angle_coast))
+    within_clearance = pair.member(role).clearance / (1 - sin(alpha))
+    given, module = case.member(role).tool_tip_radius, pair.mean_normal_module
+    if given is None:
+        return min(DEFAULT_TOOL_TIP_RADIUS * module, within_clearance)
+    if not _LEAST_TOOL_TIP_RADIUS <= given / module <= 0.8:
+        raise InputError(
+            f"{role}.tool_tip_radius: {given:g} mm is out of range. "
+            f"Give {_LEAST_TOOL_TIP_RADIUS * module:.2f} to {0.8 * module:.2f} mm (0.02 to 0.8 modules)."
+        )
+    if given > 1.01 * within_clearance:
+        warnings.append(
+            f"The {role}'s tool_tip_radius exceeds the {within_clearance:.2f} mm that the clearance allows. "
+            "The mating tip may run into the fillet; such contact is not computed."
+        )
+    return given
+
+
+def _swept_by_wheel_tip(pair: Blank, profiles: Profiles, mating: Mating) -> tuple[Floats, Flags]:
+    """The height below which the conjugate flank cannot exist, and the sections where the wheel reaches it.
+
+    A tip that runs past the fold cuts the regular branch at half that distance above it: the
+    tangent of the cusp (t², t³) at -T meets the curve again at T/2.
+    """
+    above_tip = mating.wheel_height - pair.wheel.tip(mating.wheel_distance)
+    index = np.arange(above_tip.shape[1])
+    tip = np.array([np.interp(0.0, np.maximum.accumulate(-row), index) for row in above_tip])
+    overshoot = np.maximum(profiles.fold - tip, 0.0)
+    return profiles.height_at(profiles.fold + overshoot / 2), overshoot > 0
+
+
+def _trimmed_tip(
+    role: Role,
+    member: MemberBlank,
+    flanks: dict[Side, Flank],
+    fillets: dict[Side, Fillet],
+    half_angle: float,
+    least: float,
+) -> tuple[Floats, float]:
+    """The tip's height where it keeps a top land of `least`, and the smallest land before trimming."""
+    distances = section_distances(member)
+    foot = np.maximum(*(fillets[side].height[:, 0] for side in SIDES))
+    heights = np.linspace(foot, member.tip(distances), 33, axis=1)
+    radius = member.radius(distances[:, None] + 0 * heights, heights)
+    angles = {side: angles_at(flanks[side], distances[:, None], heights) for side in SIDES}
+    across = sum(flanks[side].facing * angles[side][0] + half_angle for side in SIDES)
+    thickness = across * radius / np.hypot(1, radius * (angles["drive"][1] + angles["coast"][1]) / 2)
+    tip = np.array(
+        [np.interp(-least, -np.minimum.accumulate(t), h) for t, h in zip(thickness, heights, strict=True)]
+    )
+    neck = sum(flanks[side].facing * fillets[side].angle.T + half_angle for side in SIDES)
+    if (tip - foot < 0.15 * member.working_depth(distances)).any() or np.min(neck) <= 0:
+        raise InputError(
+            f"pair.profile_shift: undercut and a pointed tip leave the {role} no flank at one end of the face. "
+            f"Change it, or reduce the face width or addendum_factor, or raise {role}.thickness_change."
+        )
+    return tip, float(thickness[:, -1].min())

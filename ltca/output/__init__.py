@@ -1,0 +1,1 @@
+"""Summaries, HDF5 and figures."""

@@ -1,0 +1,1 @@
+"""Whole jobs, and the cache that they share."""

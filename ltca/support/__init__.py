@@ -1,0 +1,1 @@
+"""What every layer uses: errors, array types, compiled kernels and safe file writing."""

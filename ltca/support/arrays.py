@@ -1,0 +1,23 @@
+"""Array types, and the unit of a stored field."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Integers = NDArray[np.integer[Any]]
+Flags = NDArray[np.bool_]
+
+MM_PER_MICRON = 1e-3
+
+
+def dot(a: Floats, b: Floats) -> Floats:
+    """Scalar product along the last axis."""
+    product: Floats = np.einsum("...i,...i->...", a, b)
+    return product
+
+
+def normalised(vectors: Floats) -> Floats:
+    unit: Floats = vectors / np.sqrt(dot(vectors, vectors))[..., None]
+    return unit

@@ -1,0 +1,54 @@
+"""Compiled kernels, and the threads that run them on every core."""
+
+import hashlib
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from pathlib import Path
+from typing import TypeVar, cast
+
+import numba
+from threadpoolctl import ThreadpoolController
+
+from ltca.support.files import cache_folder
+
+Function = TypeVar("Function", bound=Callable[..., object])
+Item = TypeVar("Item")
+Value = TypeVar("Value")
+
+
+@cache
+def _kernel_folder() -> str:
+    # numba notices a change in a kernel's own file only, not in the kernels that it calls.
+    # A folder per state of all kernel files keeps an upgrade from running stale code.
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
+    digest = hashlib.sha256(b"".join(source for source in sources if b"@kernel" in source))
+    return str(Path(numba.config.CACHE_DIR or cache_folder()) / "kernels" / digest.hexdigest()[:16])
+
+
+def kernel(function: Function) -> Function:
+    """Compile with numba, cached on disk and without the interpreter lock."""
+    folder, previous = _kernel_folder(), numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = folder
+    try:
+        # No "nnan" or "ninf": an infinite gap means "no contact".
+        options = {"nogil": True, "error_model": "numpy", "fastmath": {"contract", "reassoc", "arcp"}}
+        return cast(Function, numba.njit(cache=True, **options)(function))
+    finally:
+        numba.config.CACHE_DIR = previous
+
+
+def core_count() -> int:
+    """The cores that this process may use, or NUMBA_NUM_THREADS where that is set."""
+    return int(numba.config.NUMBA_NUM_THREADS)
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def on_every_core(function: Callable[[Item], Value], items: Iterable[Item]) -> list[Value]:
+    """Map over threads, in order. BLAS keeps to one thread meanwhile, or its idle threads spin."""
+    with _blas().limit(limits=1, user_api="blas"), ThreadPoolExecutor(core_count()) as pool:
+        return list(pool.map(function, items))
