@@ -68,7 +68,9 @@ def tooth_mesh(tooth: Tooth, rim_depth: Floats, module: float, density: MeshDens
     sides = {trailing: 0, leading: 1}
     return ToothMesh(
         nodes=cartesian(member, distances[:, None], places[..., 1], places[..., 0])[used],
-        elements=np.vstack([_elements(grid) for grid in (grids[0][..., ::-1], grids[1], grids[2][..., ::-1])]),
+        elements=np.vstack(
+            [_elements(grid) for grid in (grids[0][..., ::-1], grids[1], grids[2][..., ::-1])]
+        ),
         slabs=np.concatenate([[0], np.cumsum(used.sum(axis=1))[:-1:2]]),
         clamped=np.unique(grids[2][:, :, 0])[1:],
         trailing_cut=cut(0),

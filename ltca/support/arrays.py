@@ -1,4 +1,4 @@
-"""Array types, and the unit of a stored field."""
+"""Array types and small vector helpers."""
 
 from typing import Any
 

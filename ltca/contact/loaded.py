@@ -1,0 +1,160 @@
+"""The loaded contact over one mesh cycle."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from ltca.case.models import ROLES, Displacement, Role, Side
+from ltca.contact.edges import edge_pressure
+from ltca.contact.gap import Meshing, meshing_of
+from ltca.contact.lines import closed, never_touching
+from ltca.contact.model import ContactModel
+from ltca.contact.position import LoadedPosition, solve_position
+from ltca.contact.ridge import ridge_samples
+from ltca.contact.root_stress import root_stress_tiles
+from ltca.contact.tiles import flank_tiles, tile_centres
+from ltca.contact.unloaded import wheel_lag
+from ltca.support.arrays import MM_PER_MICRON, Floats
+from ltca.support.kernels import on_every_core
+from ltca.support.resolution import Discretisation
+from ltca.support.units import Microradians, Ratio, Ratios, Stress, Stresses, Unit
+
+
+@dataclass(frozen=True)
+class MemberStress:
+    """Each tile's highest value in one mesh cycle. Columns run from toe to heel, rows from root to tip."""
+
+    pressure: Stresses  # (columns, rows)
+    sliding_speed: Annotated[Floats, Unit("m/s")]  # (columns, rows), at that pressure
+    root_stress: Stresses  # (drive and coast fillet, columns, rows from the slot's middle to the flank)
+
+
+@dataclass(frozen=True)
+class LoadedContact:
+    """One load step. Curves have a value per roll position, evenly over one pitch."""
+
+    flank: Side
+    pinion: MemberStress
+    wheel: MemberStress
+    rotation_error: Microradians  # the wheel's lead over its ideal position
+    mesh_stiffness: Annotated[Floats, Unit("N/µm")]  # normal force over elastic approach
+    load_share: Ratios  # (roll positions, tooth pairs), of the torque
+    edge_pressure: Stress
+    pattern_width: Ratio
+    torque_residual: Ratio
+    contact_residual: Ratio  # the worst penetration over the largest deflection
+
+    def member(self, role: Role) -> MemberStress:
+        return self.pinion if role == "pinion" else self.wheel
+
+    @property
+    def peak_pressure(self) -> float:
+        return float(self.wheel.pressure.max())
+
+    @property
+    def peak_position(self) -> tuple[float, float]:
+        pressure = self.wheel.pressure
+        return self._centroid((pressure == pressure.max()) * pressure)
+
+    @property
+    def pattern_centre(self) -> tuple[float, float]:
+        return self._centroid(self.wheel.pressure)
+
+    @property
+    def transmission_error(self) -> float:
+        """Peak to peak, in µrad of the wheel."""
+        return float(np.ptp(self.rotation_error))
+
+    @property
+    def edge_contact(self) -> bool:
+        return self.edge_pressure > 0
+
+    @staticmethod
+    def _centroid(weights: Floats) -> tuple[float, float]:
+        total = weights.sum() or 1.0
+        xi, eta = map(tile_centres, weights.shape)
+        return float(xi @ weights.sum(axis=1) / total), float(eta @ weights.sum(axis=0) / total)
+
+
+def loaded_contact(
+    model: ContactModel, torque: float, speed: float, displacement: Displacement
+) -> LoadedContact:
+    """Solve one load step: `torque` (N·m, above 0) and `speed` (1/min) are the pinion's."""
+    flanks, grid = model.flanks, model.discretisation
+    meshing, _ = closed(
+        meshing_of(flanks.blank, flanks.wheel, flanks.pinion, displacement), flanks.rolls(0.0)
+    )
+    moment = 1000.0 * torque
+    positions = on_every_core(
+        lambda k: solve_position(model, meshing, k / grid.rolls, moment), range(grid.rolls)
+    )
+    ridges = _ridges(model, meshing, positions)
+
+    def stresses(role: Role) -> MemberStress:
+        pressure, sliding = flank_tiles(flanks.blank, role, ridges, grid.columns, grid.flank_rows)
+        return MemberStress(
+            pressure, sliding * speed * np.pi / 30_000, root_stress_tiles(model, role, positions)
+        )
+
+    pinion, wheel = on_every_core(stresses, ROLES)
+    if not wheel.pressure.any():
+        raise never_touching()
+    rotation = np.array([loaded.solution.rotation for loaded in positions])
+    approach = rotation - [loaded.lines.least.min() for loaded in positions]
+    force = np.array([loaded.solution.force.sum() for loaded in positions])
+    shares = np.array(
+        [np.bincount(p.pair, p.solution.force * p.slices.lever, len(flanks.pairs)) for p in positions]
+    )
+    return LoadedContact(
+        flank=flanks.side,
+        pinion=pinion,
+        wheel=wheel,
+        rotation_error=-wheel_lag(meshing, rotation),
+        mesh_stiffness=MM_PER_MICRON * force / (approach * moment / force),
+        load_share=shares / moment,
+        edge_pressure=max(edge_pressure(loaded, model.modulus) for loaded in positions),
+        pattern_width=_pattern_width(meshing, positions),
+        torque_residual=float(np.abs(shares.sum(axis=1) / moment - 1).max()),
+        contact_residual=max(loaded.solution.residual for loaded in positions),
+    )
+
+
+def idle_contact(grid: Discretisation) -> LoadedContact:
+    """A step without torque."""
+    flank, curve = np.zeros((grid.columns, grid.flank_rows)), np.zeros(grid.rolls)
+    member = MemberStress(flank, flank, np.zeros((2, grid.columns, grid.root_rows)))
+    return LoadedContact("drive", member, member, curve, curve, curve[:, None], 0.0, 0.0, 0.0, 0.0)
+
+
+def _ridges(model: ContactModel, meshing: Meshing, positions: list[LoadedPosition]) -> Floats:
+    """The ridge in the section at each border of the wheel's tiles, over a tooth pair's whole roll."""
+    wheel, pairs = meshing.wheel, len(model.flanks.pairs)
+    sections = np.linspace(wheel.toe, wheel.heel, model.discretisation.columns + 1)
+    sections = np.clip(sections, wheel.toe + wheel.edge_radius, wheel.heel - wheel.edge_radius)
+    loads = np.zeros((len(sections), 3, pairs, len(positions)))
+    for k, loaded in enumerate(positions):
+        for pair in np.unique(loaded.pair):
+            part = np.flatnonzero((loaded.pair == pair) & ~loaded.at_end)
+            fields = (
+                loaded.solution.force / loaded.width,
+                loaded.solution.plane_factor,
+                loaded.slices.wheel_height,
+            )
+            for i, values in enumerate(fields):
+                loads[:, i, pair, k] = np.interp(sections, loaded.distance[part], values[part])
+            toe, heel = loaded.lines.ends[pair]
+            loads[(sections < toe) | (sections > heel), 0, pair, k] = 0.0
+    rolls = np.array([loaded.lines.rolls for loaded in positions]).T.ravel()
+    by_roll = loads.reshape(len(sections), 3, -1)
+    return np.array(
+        on_every_core(
+            lambda i: ridge_samples(meshing, rolls, sections[i], by_roll[i], model.modulus),
+            range(len(sections)),
+        )
+    )
+
+
+def _pattern_width(meshing: Meshing, positions: list[LoadedPosition]) -> float:
+    touching = np.concatenate([loaded.distance[loaded.solution.force > 0] for loaded in positions])
+    return float(np.ptp(touching) / (meshing.wheel.heel - meshing.wheel.toe))

@@ -1,0 +1,77 @@
+"""What the loaded contact needs of one flank side: its flanks and their elasticity."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ltca.case.models import Role, Side
+from ltca.elasticity.influence import Influence
+from ltca.elasticity.load_basis import BasisValues
+from ltca.geometry.blank import Blank
+from ltca.geometry.flank import Flank
+from ltca.support.arrays import Floats, Integers
+from ltca.support.kernels import kernel
+from ltca.support.resolution import Discretisation
+
+# Tooth pair j + 1 lies one pitch toward growing angle on the pinion, and one pitch back on the wheel.
+PAIR_DIRECTION: dict[Role, int] = {"pinion": 1, "wheel": -1}
+
+
+@dataclass(frozen=True)
+class FlankPair:
+    """One side's flanks, the pinion's with its ease-off."""
+
+    blank: Blank
+    side: Side
+    wheel: Flank
+    pinion: Flank
+    pairs: range  # of teeth near contact
+
+    def rolls(self, position: float) -> Floats:
+        """Each tooth pair's roll in rad, `position` pitches after pair 0 meshes at the mean point."""
+        return (np.array(self.pairs) + position) * 2 * np.pi / self.blank.pinion.teeth
+
+
+@dataclass(frozen=True)
+class ContactModel:
+    flanks: FlankPair
+    influence: dict[Role, Influence]
+    modulus: float  # E*, MPa
+    discretisation: Discretisation
+
+    def unit_loads(self, role: Role, distance: Floats, height: Floats) -> BasisValues:
+        member = self.flanks.blank.member(role)
+        return self.influence[role].unit_loads_at(
+            (distance - member.inner_cone_distance) / member.face_width, height
+        )
+
+    def structure(self, pair: Integers, loads: dict[Role, BasisValues]) -> Floats:
+        """(slices, slices), mm/N: both members' compliance without the half-space."""
+        out = np.zeros((len(pair), len(pair)))
+        for role, values in loads.items():
+            _add_structure(
+                self.influence[role].compliance, PAIR_DIRECTION[role] * pair, values.loads, values.weight, out
+            )
+        return out
+
+
+@kernel
+def _add_structure(compliance: Floats, tooth: Integers, loads: Integers, weight: Floats, out: Floats) -> None:
+    size = compliance.shape[2]
+    deflection = np.empty(size)
+    for source in range(len(tooth)):
+        for receiver in range(source, len(tooth)):
+            if receiver == source or tooth[receiver] != tooth[receiver - 1]:
+                block = compliance[(tooth[receiver] - tooth[source]) % len(compliance)]
+                for i in range(size):
+                    deflection[i] = 0.0
+                for k in range(16):
+                    row, share = block[loads[source, k]], weight[source, k]
+                    for i in range(size):
+                        deflection[i] += share * row[i]
+            value = 0.0
+            for k in range(16):
+                value += weight[receiver, k] * deflection[loads[receiver, k]]
+            out[receiver, source] += value
+            if receiver != source:
+                out[source, receiver] += value

@@ -1,0 +1,178 @@
+"""One roll position under load: fits the slices to the loaded part of each line, and solves."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ltca.case.models import Role
+from ltca.contact.gap import Meshing
+from ltca.contact.lines import BEARING_SHARE, Lines, find_lines, never_touching
+from ltca.contact.model import ContactModel
+from ltca.contact.slices import Slices, cut_slices
+from ltca.contact.solver import Problem, Solution, solve_contact
+from ltca.elasticity.load_basis import BasisValues
+from ltca.support.arrays import Flags, Floats, Integers
+from ltca.support.errors import ConvergenceError
+
+# Only to pick the first slices: a tooth pair's stiffness per length over E*, on the soft side.
+_STIFFNESS_GUESS = 0.08
+# Slices that stay open by less than this share of the approach are kept for the next pass.
+_NEARLY_TOUCHING = 0.02
+_PASSES = 12
+
+
+class Span(NamedTuple):
+    """The stretch of one line that is sliced, with the estimates at hand along it."""
+
+    low: float
+    high: float
+    distance: Floats
+    load: Floats  # N per mm of cone distance
+    offset: Floats  # mm across the line, of the resultant
+
+
+@dataclass(frozen=True)
+class LoadedPosition:
+    """(slices,) arrays, line after line."""
+
+    lines: Lines
+    pair: Integers  # index into `lines`
+    distance: Floats  # on the wheel
+    width: Floats  # mm of cone distance
+    at_end: Flags  # the slice lies on a toe or heel edge
+    slices: Slices
+    solution: Solution
+    unit_loads: dict[Role, BasisValues]
+
+    def of_pair(self, pair: int) -> slice:
+        return slice(*np.searchsorted(self.pair, [pair, pair + 1]))
+
+
+def solve_position(model: ContactModel, meshing: Meshing, position: float, torque: float) -> LoadedPosition:
+    """`position` in pitches, `torque` in N·mm."""
+    lines, count = find_lines(meshing, model.flanks.rolls(position)), model.discretisation.slices
+    least = lines.least.min()
+    if not np.isfinite(least):
+        raise never_touching()
+    reach = _guessed_rotation(lines, _STIFFNESS_GUESS * model.modulus, torque)
+    for _ in range(_PASSES):
+        loaded = _solved(model, meshing, lines, _spans_within(lines, reach, torque), count // 2, torque)
+        if loaded.solution.rotation <= reach:
+            break
+        reach = least + 1.3 * (loaded.solution.rotation - least)
+    for _ in range(_PASSES):
+        loaded = _solved(model, meshing, lines, _loaded_spans(loaded), count, torque)
+        if _well_sliced(loaded, count):
+            return loaded
+    raise ConvergenceError("the loaded part of the contact lines did not settle")
+
+
+def _guessed_rotation(lines: Lines, stiffness: float, torque: float) -> float:
+    """The rotation at which independent springs at the stations would carry the torque."""
+    inside = (
+        (lines.stations >= lines.ends[:, :1])
+        & (lines.stations <= lines.ends[:, 1:])
+        & np.isfinite(lines.clearance)
+    )
+    clearance = np.append(lines.clearance[inside], lines.least.min())
+    lever = np.append(lines.lever[inside], np.abs(lines.lever[lines.least.argmin()]).mean())
+    order = np.argsort(clearance)
+    springs = stiffness * (lines.stations[1] - lines.stations[0]) * lever[order] ** 2
+    return float(((torque + np.cumsum(springs * clearance[order])) / np.cumsum(springs)).min())
+
+
+def _spans_within(lines: Lines, reach: float, torque: float) -> dict[int, Span]:
+    spacing, spans = lines.stations[1] - lines.stations[0], {}
+    for pair in np.flatnonzero(lines.least < reach):
+        place = np.searchsorted(lines.stations, lines.closest[pair, 0])
+        distance = np.insert(lines.stations, place, lines.closest[pair, 0])
+        overlap = np.maximum(reach - np.insert(lines.clearance[pair], place, lines.least[pair]), 0.0)
+        low, high = distance[overlap > 0][[0, -1]] + [-spacing, spacing]
+        spans[int(pair)] = Span(low, high, distance, overlap, 0 * overlap)
+    lever = np.median(lines.lever[np.isfinite(lines.clearance)])
+    scale = torque / (lever * spacing * sum(span.load.sum() for span in spans.values()))
+    return {pair: span._replace(load=scale * span.load) for pair, span in spans.items()}
+
+
+def _loaded_spans(loaded: LoadedPosition) -> dict[int, Span]:
+    solution, spans = loaded.solution, {}
+    approach = (solution.rotation - loaded.lines.least.min()) * loaded.slices.lever.max()
+    nearness = _NEARLY_TOUCHING - solution.opening / approach
+    for pair in np.unique(loaded.pair[nearness > 0]):
+        part = loaded.of_pair(pair)
+        distance, near, width = loaded.distance[part], nearness[part], loaded.width[part].max()
+        inside, ends = np.flatnonzero(near > 0), []
+        for i, outward in ((inside[0], -1), (inside[-1], 1)):
+            if 0 <= i + outward < len(near):
+                # Interpolated, so that the slices move smoothly with the inputs.
+                end = distance[i] + (distance[i + outward] - distance[i]) * near[i] / (
+                    near[i] - near[i + outward]
+                )
+                ends.append(end + outward * width)
+            else:
+                ends.append(
+                    distance[i] + outward * width * (1 + len(near) / 4 * (solution.force[part][i] > 0))
+                )
+        load = solution.force[part] / loaded.width[part]
+        spans[int(pair)] = Span(ends[0], ends[1], distance, load, solution.centroid[part])
+    return spans
+
+
+def _well_sliced(loaded: LoadedPosition, count: int) -> bool:
+    touching = loaded.solution.force.reshape(-1, count) > 0
+    cut_short = touching[:, [0, -1]] & ~loaded.at_end.reshape(-1, count)[:, [0, -1]]
+    return bool(touching.sum(axis=1).max() >= count / 3 and not cut_short.any())
+
+
+def _solved(
+    model: ContactModel, meshing: Meshing, lines: Lines, spans: dict[int, Span], count: int, torque: float
+) -> LoadedPosition:
+    # An end slice holds the edge's pressure spike. Its width is fixed, so the spike does not grow with resolution.
+    edge = (1 + BEARING_SHARE) * max(
+        meshing.wheel.edge_radius, meshing.pinion.edge_radius, 0.05 * meshing.module
+    )
+    rows = []
+    for index, span in spans.items():
+        toe, heel = lines.ends[index]
+        low, high = max(span.low, toe), min(span.high, heel)
+        end = min(edge, (high - low) / 8)
+        borders = np.concatenate([[low], np.linspace(low + end, high - end, count - 1), [high]])
+        middles, at_end = (borders[1:] + borders[:-1]) / 2, np.zeros(count)
+        at_end[[0, -1]] = low == toe, high == heel
+        estimates = [np.interp(middles, span.distance, values) for values in (span.load, span.offset)]
+        rows.append(
+            [
+                middles,
+                np.diff(borders),
+                at_end,
+                np.interp(middles, lines.stations, lines.height[index]),
+                *estimates,
+            ]
+        )
+    distance, width, at_end, height, load, offset = np.concatenate(rows, axis=1)
+    pair = np.repeat(list(spans), count)
+    slices = cut_slices(
+        meshing, lines.rolls[pair], distance, height, np.maximum(load, 0.1 * load.max()) / model.modulus
+    )
+    guess = np.where(slices.lever > 0, load * width, 0.0)
+    if not guess.any():
+        raise never_touching()
+
+    def unit_loads(across: Floats) -> dict[Role, BasisValues]:
+        return {
+            "wheel": model.unit_loads("wheel", distance, slices.wheel_height + across * slices.wheel_rise),
+            "pinion": model.unit_loads(
+                "pinion", slices.pinion_distance, slices.pinion_height + across * slices.pinion_rise
+            ),
+        }
+
+    structure = model.structure(pair, unit_loads(offset))
+    starts = np.arange(0, len(pair) + 1, count)
+    problem = Problem(
+        slices.profiles, width * slices.stretch, slices.lever, starts, structure, model.modulus, torque
+    )
+    solution = solve_contact(problem, guess)
+    return LoadedPosition(
+        lines, pair, distance, width, at_end > 0, slices, solution, unit_loads(solution.centroid)
+    )

@@ -1,0 +1,86 @@
+"""How the half-space couples the slices of one contact line."""
+
+import math
+
+import numpy as np
+from scipy.integrate import cumulative_simpson
+from scipy.special import ellipe, ellipk, ellipkm1
+
+from ltca.support.arrays import Floats
+from ltca.support.kernels import kernel
+
+_LOG_RANGE, _TABLE_STEPS = 12.0, 2400
+
+
+def _potential_table() -> Floats:
+    """∫ dA / r over a strip of unit line load, elliptical across, out to x, over ln(x / half width)."""
+    x = np.exp(np.linspace(-_LOG_RANGE, _LOG_RANGE, _TABLE_STEPS + 1))
+    m = 1 / (1 + x * x)
+    difference = np.where(m > 1e-5, ellipkm1(x * x * m) - ellipe(m), np.pi / 4 * m)
+    rate = 4 / np.pi * difference / np.sqrt(m)
+    table: Floats = cumulative_simpson(
+        rate * x, dx=2 * _LOG_RANGE / _TABLE_STEPS, initial=x[0] * (rate[0] + 4 / np.pi)
+    )
+    return table
+
+
+def _widening_table() -> Floats:
+    square = np.linspace(1e-6, 1 - 1e-6, 201) ** 2
+    table: Floats = (ellipe(1 - square) - square * ellipk(1 - square)) / (1 - square)
+    return table
+
+
+_POTENTIAL, _WIDENING = _potential_table(), _widening_table()
+
+
+@kernel
+def _looked_up(table: Floats, place: float) -> float:
+    i = min(max(int(place), 0), len(table) - 2)
+    value: float = table[i] + (place - i) * (table[i + 1] - table[i])
+    return value
+
+
+@kernel
+def strip_potential(x: float) -> float:
+    """π E* times the deflection on the middle line, under unit line load from there to x half widths."""
+    place = (math.log(abs(x)) + _LOG_RANGE) * (_TABLE_STEPS / (2 * _LOG_RANGE))
+    return math.copysign(_looked_up(_POTENTIAL, max(place, 0.0)), x)
+
+
+@kernel
+def add_half_space(
+    compliance: Floats, first: int, last: int, length: Floats, half_width: Floats, modulus: float
+) -> None:
+    """Add the coupling among the slices from `first` up to `last`, which follow each other on one line."""
+    start = 0.0
+    for source in range(first, last):
+        middle, scale = 0.0, 1 / (math.pi * modulus * length[source])
+        for receiver in range(first, last):
+            middle += length[receiver] / 2
+            near = (start - middle) / half_width[source]
+            far = near + length[source] / half_width[source]
+            compliance[receiver, source] += scale * (strip_potential(far) - strip_potential(near))
+            middle += length[receiver] / 2
+        start += length[source]
+
+
+@kernel
+def plane_load_factor(first: int, last: int, length: Floats, half_width: Floats, force: Floats) -> float:
+    """The share of a line load that gives the same contact width in plane strain.
+
+    A short contact is narrower than a plane one. Hertz's theory gives (E - k² K) / (1 - k²) for an
+    ellipse with axis ratio k; the ratio is taken from the load's spread along the line.
+    """
+    total = first_moment = second_moment = start = widest = 0.0
+    for i in range(first, last):
+        middle = start + length[i] / 2
+        start += length[i]
+        if force[i] > 0:
+            total += force[i]
+            first_moment += force[i] * middle
+            second_moment += force[i] * (middle**2 + length[i] ** 2 / 12)
+            widest = max(widest, half_width[i])
+    if total == 0:
+        return 1.0
+    ratio = widest / math.sqrt(5 * (second_moment / total - (first_moment / total) ** 2))
+    return _looked_up(_WIDENING, min(ratio, 1.0) * (len(_WIDENING) - 1))

@@ -1,0 +1,181 @@
+"""The loaded contact at one roll position.
+
+Over all slices: gap + C·force - lever·rotation ≥ 0 and force ≥ 0, one of the two zero, and
+Σ force·lever = torque. C and the effective gaps depend on the contact widths, so each pass solves
+the strips anew, updates the set of touching slices, and solves one linear system.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ltca.contact.slender import add_half_space, plane_load_factor
+from ltca.contact.strip import centroid, solve_strip
+from ltca.support.arrays import Flags, Floats, Integers
+from ltca.support.errors import ConvergenceError
+from ltca.support.kernels import kernel
+
+TOLERANCE = 1e-5  # of the largest deflection
+_PASSES = 400
+_PATIENCE = 15
+
+
+class Problem(NamedTuple):
+    profiles: Floats  # (slices, ·): the gap across each slice, see `strip`
+    length: Floats  # (slices,), mm
+    lever: Floats  # (slices,), mm
+    line_starts: Integers  # (lines + 1,)
+    structure: Floats  # (slices, slices), mm/N: all compliance but the half-space
+    modulus: float  # E*, MPa
+    torque: float  # N·mm
+
+
+class _State(NamedTuple):
+    force: Floats
+    opening: Floats
+    centre: Floats
+    half_width: Floats
+    centroid: Floats
+    plane_factor: Floats
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Per slice. Pressure is modulus / plane_factor times `strip.pressure_at`."""
+
+    force: Floats  # N
+    opening: Floats  # mm: the gap that remains
+    centre: Floats  # mm across the line
+    half_width: Floats
+    centroid: Floats
+    plane_factor: Floats
+    rotation: float  # rad
+    residual: float  # the worst penetration, or opening under force, over the largest deflection
+
+
+def solve_contact(problem: Problem, guess: Floats) -> Solution:
+    """`guess` holds forces to start from, at least one of them positive."""
+    count = len(guess)
+    force = guess * problem.torque / (guess @ problem.lever)
+    state = _State(
+        force, np.zeros(count), np.zeros(count), problem.length / 2, np.zeros(count), np.ones(count)
+    )
+    rotation, residual = _iterate(
+        problem, state, np.empty((count, count)), np.empty((count + 1) * (count + 2))
+    )
+    if not residual < TOLERANCE:
+        raise ConvergenceError(f"the contact solver stopped with a residual of {residual:.1e}")
+    return Solution(**state._asdict(), rotation=rotation, residual=residual)
+
+
+@kernel
+def _linearise(problem: Problem, state: _State, compliance: Floats, gaps: Floats) -> None:
+    """The compliance and the effective gaps that belong to the present forces."""
+    count, highest = len(gaps), 0.0
+    for i in range(count):
+        highest = max(highest, state.force[i] / problem.length[i])
+        for j in range(count):
+            compliance[i, j] = problem.structure[i, j]
+    for line in range(len(problem.line_starts) - 1):
+        first, last = problem.line_starts[line], problem.line_starts[line + 1]
+        factor = plane_load_factor(first, last, problem.length, state.half_width, state.force)
+        for i in range(first, last):
+            # An open slice gets a trace of load, so that it has a width with which to start touching.
+            load = factor * max(state.force[i] / problem.length[i], 1e-3 * highest) / problem.modulus
+            centre, half_width, gaps[i] = solve_strip(
+                problem.profiles[i], load, state.centre[i], state.half_width[i]
+            )
+            state.centre[i], state.half_width[i], state.plane_factor[i] = centre, half_width, factor
+            state.centroid[i] = centroid(problem.profiles[i], load, centre, half_width)
+        add_half_space(compliance, first, last, problem.length, state.half_width, problem.modulus)
+
+
+@kernel
+def _iterate(problem: Problem, state: _State, compliance: Floats, scratch: Floats) -> tuple[float, float]:
+    count, force, opening = len(problem.length), state.force, state.opening
+    gaps, touching = np.empty(count), np.empty(count, dtype=np.bool_)
+    rotation, residual = 0.0, math.inf
+    for attempt in range(_PASSES):
+        _linearise(problem, state, compliance, gaps)
+        deepest = worst = 0.0
+        for i in range(count):
+            deflection = 0.0
+            for j in range(count):
+                deflection += compliance[i, j] * force[j]
+            opening[i] = gaps[i] + deflection - problem.lever[i] * rotation
+            if not math.isfinite(opening[i]):
+                return rotation, math.inf
+            deepest = max(deepest, deflection)
+            worst = max(worst, abs(opening[i]) if force[i] > 0 else -opening[i])
+            touching[i] = force[i] > 0 or (attempt > 0 and opening[i] < 0)
+        residual = worst / deepest
+        if residual < TOLERANCE and attempt > 0:
+            break
+        # Slices shorter than they are wide can swing between passes; a spring to the last force calms them.
+        damping = 0.0 if attempt < _PATIENCE else 0.5 / (math.pi * problem.modulus)
+        rotation = _balance(problem, compliance, gaps, damping, touching, force, scratch)
+    return rotation, residual
+
+
+@kernel
+def _balance(
+    problem: Problem,
+    compliance: Floats,
+    gaps: Floats,
+    damping: float,
+    touching: Flags,
+    force: Floats,
+    scratch: Floats,
+) -> float:
+    """Close the gaps of the touching slices under the torque, releasing those that would pull."""
+    chosen = np.empty(len(gaps), dtype=np.int64)
+    while True:
+        size = 0
+        for i in range(len(gaps)):
+            if touching[i]:
+                chosen[size] = i
+                size += 1
+        system = scratch[: (size + 1) * (size + 2)].reshape(size + 1, size + 2)
+        for row in range(size):
+            i = chosen[row]
+            for column in range(size):
+                system[row, column] = compliance[i, chosen[column]]
+            spring = damping / problem.length[i]
+            system[row, row] += spring
+            system[row, size], system[row, size + 1] = -problem.lever[i], spring * force[i] - gaps[i]
+            system[size, row] = problem.lever[i]
+        system[size, size], system[size, size + 1] = 0.0, problem.torque
+        eliminate(system)
+        pulling = False
+        for row in range(size):
+            if system[row, size + 1] < 0:
+                touching[chosen[row]], pulling = False, True
+        if not pulling:
+            for i in range(len(gaps)):
+                force[i] = 0.0
+            for row in range(size):
+                force[chosen[row]] = system[row, size + 1]
+            rotation: float = system[size, size + 1]
+            return rotation
+
+
+@kernel
+def eliminate(system: Floats) -> None:
+    """Solve [A | b] in place, leaving x in the last column. A compliance needs no pivoting.
+
+    LAPACK would do, but its lock and threads are in the way when every core solves a small system.
+    """
+    size = len(system)
+    for pivot in range(size):
+        source = system[pivot, pivot + 1 :]
+        for row in range(pivot + 1, size):
+            factor, target = system[row, pivot] / system[pivot, pivot], system[row, pivot + 1 :]
+            for column in range(len(source)):
+                target[column] -= factor * source[column]
+    for row in range(size - 1, -1, -1):
+        total = system[row, size]
+        for column in range(row + 1, size):
+            total -= system[row, column] * system[column, size]
+        system[row, size] = total / system[row, row]

@@ -1,0 +1,127 @@
+"""Plane contact across the line, for any convex gap of piecewise constant curvature.
+
+With y = centre + half_width · cos t, the gap's slope is a cosine series in t and the pressure the
+matching sine series (K. L. Johnson, "Contact Mechanics", chapter 2). Each jump in curvature has
+closed-form terms, so a relief's start and a rounded edge are as exact as a parabola.
+
+A profile is one array: gap, slope and curvature of a base parabola at y = 0, then (y, jump in
+curvature) for each kink.
+"""
+
+import math
+
+from ltca.support.arrays import Floats
+from ltca.support.kernels import kernel
+
+Integrals = tuple[float, float, float, float, float, float]
+
+
+@kernel
+def gap_and_slope(profile: Floats, y: float) -> tuple[float, float]:
+    gap, slope = profile[0] + y * (profile[1] + y * profile[2] / 2), profile[1] + y * profile[2]
+    for k in range(3, len(profile), 2):
+        past = max(y - profile[k], 0.0)
+        gap, slope = gap + profile[k + 1] * past * past / 2, slope + profile[k + 1] * past
+    return gap, slope
+
+
+@kernel
+def _integrals(profile: Floats, centre: float, half_width: float) -> Integrals:
+    """Over t from 0 to π: g, g', g' cos t, and g'' times 1, cos t and cos² t."""
+    curvature, b = profile[2], half_width
+    gap = math.pi * (profile[0] + centre * (profile[1] + centre * curvature / 2) + curvature * b * b / 4)
+    slope, moment = math.pi * (profile[1] + centre * curvature), math.pi * curvature * b / 2
+    plain, mixed, squared = math.pi * curvature, 0.0, math.pi * curvature / 2
+    for k in range(3, len(profile), 2):
+        x, jump = (profile[k] - centre) / b, profile[k + 1]
+        if x < 1:
+            t, sine = (math.acos(x), math.sqrt(1 - x * x)) if x > -1 else (math.pi, 0.0)
+            half = (t + sine * x) / 2
+            gap += jump * b * b / 2 * (half - 2 * x * sine + x * x * t)
+            slope += jump * b * (sine - x * t)
+            moment += jump * b * (half - x * sine)
+            plain, mixed, squared = plain + jump * t, mixed + jump * sine, squared + jump * half
+    return gap, slope, moment, plain, mixed, squared
+
+
+@kernel
+def solve_strip(profile: Floats, load: float, centre: float, half_width: float) -> tuple[float, float, float]:
+    """Centre, half width and effective gap under `load` = line load / contact modulus (mm), from a guess.
+
+    The contact minimises the convex function ∫ g dt - 2 load ln(half width), so a damped Newton
+    method always finds it. The effective gap is that of the parabola that closes as far; it is
+    NaN if the search fails.
+    """
+    now = _integrals(profile, centre, half_width)
+    for _ in range(200):
+        gap, slope, moment, plain, mixed, squared = now
+        excess, stiffness = moment - 2 * load / half_width, squared + 2 * load / half_width**2
+        determinant = plain * stiffness - mixed * mixed
+        shift = (mixed * excess - stiffness * slope) / determinant
+        growth = (mixed * slope - plain * excess) / determinant
+        if abs(shift) + abs(growth) < 1e-4 * half_width:
+            return (
+                centre + shift,
+                half_width + growth,
+                (gap + slope * shift + moment * growth - load) / math.pi,
+            )
+        step = min(1.0, 0.7 * half_width / max(-growth, 1e-300))
+        for _ in range(40):
+            now = _integrals(profile, centre + step * shift, half_width + step * growth)
+            if (
+                now[0] - gap - 2 * load * math.log1p(step * growth / half_width)
+                <= 1e-13 * abs(gap) + 1e-7 * load
+            ):
+                break
+            step /= 2
+        centre, half_width = centre + step * shift, half_width + step * growth
+    return centre, half_width, math.nan
+
+
+@kernel
+def pressure_at(profile: Floats, centre: float, half_width: float, y: float) -> float:
+    """Pressure over the contact modulus."""
+    x = (y - centre) / half_width
+    if abs(x) >= 1:
+        return 0.0
+    sine = math.sqrt(1 - x * x)
+    total = math.pi * profile[2] * sine
+    for k in range(3, len(profile), 2):
+        kink = (profile[k] - centre) / half_width
+        if kink <= -1:
+            total += profile[k + 1] * math.pi * sine
+        elif kink < 1:
+            ratio = (1 - x * kink + sine * math.sqrt(1 - kink * kink)) / max(abs(x - kink), 1e-300)
+            total += profile[k + 1] * (math.acos(kink) * sine + (x - kink) * math.log(ratio))
+    return total * half_width / (2 * math.pi)
+
+
+@kernel
+def peak_between(
+    profile: Floats, centre: float, half_width: float, low: float, high: float
+) -> tuple[float, float]:
+    """The highest pressure (over the contact modulus) between two places, and where it acts."""
+    low, high = max(low, centre - half_width), min(high, centre + half_width)
+    if low >= high:
+        return 0.0, centre
+    best, place, step = -1.0, low, (high - low) / 6
+    for i in range(7):
+        value = pressure_at(profile, centre, half_width, low + i * step)
+        if value > best:
+            best, place = value, low + i * step
+    for _ in range(3):
+        step /= 2
+        for y in (max(place - step, low), min(place + step, high)):
+            value = pressure_at(profile, centre, half_width, y)
+            if value > best:
+                best, place = value, y
+    return best, place
+
+
+@kernel
+def centroid(profile: Floats, load: float, centre: float, half_width: float) -> float:
+    """Where the resultant of the pressure acts."""
+    total = 0.0
+    for k in range(3, len(profile), 2):
+        total += profile[k + 1] * max(1 - ((profile[k] - centre) / half_width) ** 2, 0.0) ** 1.5
+    return centre + half_width**3 * total / (12 * load)
