@@ -56,9 +56,9 @@ def closed(meshing: Meshing, rolls: Floats, station_count: int = STATIONS) -> tu
         least = float(lines.least.min())
         if not abs(meshing.advance + least) < pitch / 2:
             break
+        meshing = meshing._replace(advance=meshing.advance + least)
         if abs(least) < 1e-8:
             return meshing, lines
-        meshing = meshing._replace(advance=meshing.advance + least)
     raise never_touching()
 
 

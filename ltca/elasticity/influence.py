@@ -17,7 +17,7 @@ from ltca.elasticity.half_space import cell_potentials
 from ltca.elasticity.hexahedron import stiffness_matrix
 from ltca.elasticity.load_basis import BasisValues, basis_size, basis_values
 from ltca.elasticity.patch import component, sample_patch, surface_stress
-from ltca.elasticity.tooth_mesh import ToothMesh
+from ltca.elasticity.tooth_mesh import ToothMesh, flank_row_share
 from ltca.support.arrays import Floats, Integers, normalised
 
 _LOAD_POINTS = 5  # per element and direction
@@ -42,7 +42,7 @@ class Influence:
     def unit_loads_at(self, along: Floats, height: Floats) -> BasisValues:
         planes = np.linspace(0, 1, self.flank_span.shape[1])
         foot, tip = np.interp(along, planes, self.flank_span[0]), np.interp(along, planes, self.flank_span[1])
-        return basis_values(along, (height - foot) / (tip - foot), (int(self.cells[0]), int(self.cells[1])))
+        return basis_values(along, flank_row_share((height - foot) / (tip - foot)), (int(self.cells[0]), int(self.cells[1])))
 
 
 def tooth_offsets(teeth: int, neighbours: int) -> Integers:

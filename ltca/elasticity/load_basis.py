@@ -38,7 +38,7 @@ def _fill(
 
 
 def basis_values(along: Floats, up: Floats, cells: tuple[int, int]) -> BasisValues:
-    """At points given by their shares (0 to 1) of the face width and of the flank's height."""
+    """At points given by their shares (0 to 1) of the face width and of the flank's rows."""
     values = BasisValues(np.empty((len(along), 16), dtype=np.int64), np.empty((len(along), 16)))
     _fill(along, up, cells[0], cells[1], values.loads, values.weight)
     return values

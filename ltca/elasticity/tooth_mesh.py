@@ -21,7 +21,11 @@ from ltca.support.resolution import MeshDensity
 
 # The length of a tooth counts as no fewer and no more modules than these, to bound the mesh.
 _LENGTH_RANGE = (12, 28)
-_GRADING = 1.5
+# The fillet's stress converges with the thickness of the surface layer more than with anything else.
+_SURFACE_GRADING = 2.3
+_RIM_GRADING = 1.5
+# The flank's elements shrink to this share of their mean height at its foot, to meet the fillet's.
+_FOOT_SHARE = 0.35
 
 
 @dataclass(frozen=True)
@@ -102,7 +106,7 @@ def _outlines(tooth: Tooth, sides: tuple[Side, Side], distances: Floats, density
         ]
         root = make_interp_spline(sections, np.array(spaced))(distances)
         tip = np.interp(distances, sections, flank.limits[:, TIP_EDGE])
-        heights = np.linspace(root[:, -1, 1], tip, 2 * density.flank + 1, axis=1)[:, 1:]
+        heights = root[:, -1:, 1] + (tip - root[:, -1, 1])[:, None] * _flank_shares(density.flank)[1:]
         angles = angles_at(flank, distances[:, None], heights)[0] + shift
         outlines.append(np.concatenate([root, np.stack([angles, heights], axis=-1)], axis=1))
     return np.array(outlines)
@@ -122,13 +126,24 @@ def _spaced(curve: Floats, angle_scale: float, elements: int) -> Floats:
     return np.column_stack([np.interp(along, arc, curve[:, 0]), np.interp(along, arc, curve[:, 1])])
 
 
+def _flank_shares(elements: int) -> Floats:
+    up = np.linspace(0, 1, 2 * elements + 1)
+    return up * (_FOOT_SHARE + (1 - _FOOT_SHARE) * up)
+
+
+def flank_row_share(height_share: Floats) -> Floats:
+    """How far up the flank's rows of elements a share of its height lies: the inverse of their grading."""
+    share = np.maximum(height_share, 0)
+    return 2 * share / (_FOOT_SHARE + np.sqrt(_FOOT_SHARE**2 + 4 * (1 - _FOOT_SHARE) * share))
+
+
 def _with_midpoints(corners: Floats) -> Floats:
     return np.interp(np.arange(2 * len(corners) - 1) / 2, np.arange(len(corners)), corners)
 
 
-def _graded(elements: int) -> Floats:
+def _graded(elements: int, power: float) -> Floats:
     """Node shares from 0 to 1, with the thinnest element at 1."""
-    return _with_midpoints(1 - np.linspace(1, 0, elements + 1) ** _GRADING)
+    return _with_midpoints(1 - np.linspace(1, 0, elements + 1) ** power)
 
 
 def _section_blocks(outlines: Floats, rim_depth: Floats, module: float, density: MeshDensity) -> list[Floats]:
@@ -139,8 +154,8 @@ def _section_blocks(outlines: Floats, rim_depth: Floats, module: float, density:
     middle = outlines.mean(axis=0)
     neck = middle[:, foot, 1] - 0.2 * (middle[:, foot, 1] - floor)
     middle[:, corner : foot + 1, 1] = np.linspace(floor, neck, foot - corner + 1, axis=1)
-    middle[:, foot:, 1] = np.linspace(neck, middle[:, -1, 1], middle.shape[1] - foot, axis=1)
-    outward = _graded(density.layers)[:, None]
+    middle[:, foot:, 1] = neck[:, None] + (middle[:, -1, 1] - neck)[:, None] * _flank_shares(density.flank)
+    outward = _graded(density.layers, _SURFACE_GRADING)[:, None]
     blocks = []
     for outline in outlines:
         inner = middle.copy()
@@ -150,7 +165,7 @@ def _section_blocks(outlines: Floats, rim_depth: Floats, module: float, density:
     top = np.concatenate([blocks[0][:, :corner, 0], blocks[1][:, corner::-1, 0]], axis=1)
     rim = np.repeat(top[:, :, None], 2 * density.rim + 1, axis=2)
     clamp = (root - rim_depth)[:, None, None]
-    rim[..., 1] = clamp + _graded(density.rim) * (floor[:, None, None] - clamp)
+    rim[..., 1] = clamp + _graded(density.rim, _RIM_GRADING) * (floor[:, None, None] - clamp)
     return [*blocks, rim]
 
 

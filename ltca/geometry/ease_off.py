@@ -3,7 +3,7 @@
 import numpy as np
 
 from ltca.case.models import EaseOff, Side
-from ltca.geometry.flank import FIRST_POINT, ROOT_EDGE, TIP_EDGE, Flank, cubic_weights, profile_limits
+from ltca.geometry.flank import FIRST_POINT, LOWEST, ROOT_EDGE, TIP_EDGE, Flank, cubic_weights, profile_limits
 from ltca.geometry.frames import cartesian, cone_coordinates
 from ltca.geometry.profiles import section_distances
 from ltca.geometry.teeth import Teeth
@@ -66,9 +66,9 @@ def eased_pinion(teeth: Teeth, side: Side, ease_off: EaseOff) -> Flank:
     height, angle = _back_in_sections((moved - distances[0]) / (distances[1] - distances[0]), tables)
     index = np.arange(steps.shape[1])
     irregular = ((np.diff(height, axis=1) <= 0) | steep) & (eta[:, 1:] > 0)
-    regular = np.where(irregular, index, 0).max(axis=1)
-    regular = np.maximum(regular, conjugate.limits[:, FIRST_POINT] - 1).astype(float)
+    regular = np.where(irregular, index, 0.0).max(axis=1)
     limits = profile_limits(height, regular, conjugate.limits[:, ROOT_EDGE], conjugate.limits[:, TIP_EDGE])
+    limits[:, [FIRST_POINT, LOWEST]] = np.maximum(limits, conjugate.limits)[:, [FIRST_POINT, LOWEST]]
     return conjugate._replace(height=height, angle=angle, limits=limits)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ltca.case.models import Role
 from ltca.geometry.cutting import Cutting
-from ltca.geometry.flank import LOWEST, Flank, angles_at
+from ltca.geometry.flank import LOWEST, Flank, angles_at, at_index
 from ltca.geometry.profiles import Profiles, section_distances, traced
 from ltca.support.arrays import Flags, Floats
 from ltca.support.errors import InputError
@@ -50,10 +50,7 @@ def cut_fillet(cutting: Cutting, role: Role, tip_radius: Floats, profiles: Profi
             depth = depth + arc(depth, shares[-1:])[0][:, 0] - root
     height, angle = arc(depth, shares)
     arc_start = np.abs(cutting.tip_arc(role, depth, tip_radius, shares[0]).height)
-    fold_depth = [
-        np.interp(fold, np.arange(len(row)), row if role == "pinion" else -row)
-        for fold, row in zip(profiles.fold, profiles.blade_height, strict=True)
-    ]
+    fold_depth = at_index(profiles.blade_height, profiles.fold) * (1 if role == "pinion" else -1)
     undercut = (profiles.fold > 0) & (arc_start > fold_depth)
     if undercut.any():
         start = np.where(undercut, _leaves_flank(flank, distances, height, angle, shares), 0.0)

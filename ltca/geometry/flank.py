@@ -10,6 +10,7 @@ from ltca.support.kernels import kernel
 
 Weights = tuple[float, float, float, float]
 FIRST_POINT, LOWEST, ROOT_EDGE, TIP_EDGE = range(4)
+_CLEAR_OF_FOLD = 2.0  # points; at the fold itself the height tells no point from its neighbour
 
 
 class Flank(NamedTuple):
@@ -21,7 +22,7 @@ class Flank(NamedTuple):
 
     height: Floats  # (sections, points), mm above the pitch cone
     angle: Floats  # (sections, points), rad about the axis
-    # (sections, 4): the first point above any fold, its height, and the heights of root and tip edge
+    # (sections, 4): the first point above any fold, the lowest height looked up, root edge and tip edge
     limits: Floats
     toe: float
     heel: float
@@ -31,12 +32,17 @@ class Flank(NamedTuple):
     edge_radius: float
 
 
-def profile_limits(height: Floats, regular: Floats, root_edge: Floats, tip_edge: Floats) -> Floats:
+def at_index(table: Floats, index: Floats) -> Floats:
+    """Each row's value at its fractional index."""
+    points = np.arange(table.shape[1])
+    return np.array([np.interp(i, points, row) for i, row in zip(index, table, strict=True)])
+
+
+def profile_limits(height: Floats, fold: Floats, root_edge: Floats, tip_edge: Floats) -> Floats:
     """`Flank.limits`, from the index in each section above which the profile is regular."""
-    padded = np.pad(np.ceil(regular).astype(int), 3, mode="edge")
-    first = np.lib.stride_tricks.sliding_window_view(padded, 7).max(axis=1) + 1
-    first = np.minimum(first, height.shape[1] - 6)
-    return np.column_stack([first, height[np.arange(len(first)), first + 1], root_edge, tip_edge])
+    fold = np.minimum(fold, height.shape[1] - 8)
+    first = np.floor(np.maximum(fold, np.append(fold[1:], 0))) + 1
+    return np.column_stack([first, at_index(height, fold + _CLEAR_OF_FOLD), root_edge, tip_edge])
 
 
 @kernel

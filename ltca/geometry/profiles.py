@@ -10,7 +10,7 @@ from ltca.case.models import Role
 from ltca.geometry.blank import MemberBlank
 from ltca.geometry.cutting import Blade, Cutting
 from ltca.geometry.envelope import Surface
-from ltca.geometry.flank import Flank, profile_limits
+from ltca.geometry.flank import LOWEST, ROOT_EDGE, Flank, profile_limits
 from ltca.geometry.frames import cone_coordinates, member_frame
 from ltca.support.arrays import Floats
 from ltca.support.errors import InputError
@@ -28,16 +28,11 @@ class Profiles:
     blade_height: Floats  # of the blade's point that cuts here, above the pitch plane
     fold: Floats  # (sections,): the fractional index of the lowest point, where an undercut flank turns back
 
-    def height_at(self, index: Floats) -> Floats:
-        return np.array(
-            [np.interp(i, np.arange(len(row)), row) for i, row in zip(index, self.height, strict=True)]
-        )
-
-    def flank(
-        self, member: MemberBlank, facing: float, root_edge: Floats, tip_edge: Floats, edge_radius: float
-    ) -> Flank:
-        cone = radians(member.pitch_angle)
-        limits = profile_limits(self.height, self.fold, root_edge, tip_edge)
+    def flank(self, member: MemberBlank, facing: float, edge_radius: float) -> Flank:
+        """The flank from its fold to the face cone, before any trimming."""
+        cone, tip = radians(member.pitch_angle), member.tip(section_distances(member))
+        limits = profile_limits(self.height, self.fold, tip, tip)
+        limits[:, ROOT_EDGE] = limits[:, LOWEST]
         toe, heel = member.inner_cone_distance, member.outer_cone_distance
         return Flank(self.height, self.angle, limits, toe, heel, sin(cone), cos(cone), facing, edge_radius)
 

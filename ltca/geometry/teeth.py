@@ -9,7 +9,7 @@ from ltca.case.models import SIDES, Case, Role, Side
 from ltca.geometry.blank import Blank, MemberBlank, blank
 from ltca.geometry.cutting import Cutting
 from ltca.geometry.fillet import Fillet, cut_fillet, joined
-from ltca.geometry.flank import ROOT_EDGE, TIP_EDGE, Flank, angles_at
+from ltca.geometry.flank import ROOT_EDGE, TIP_EDGE, Flank, angles_at, at_index
 from ltca.geometry.profiles import Mating, Profiles, conjugate_profiles, crown_cut_profiles, section_distances
 from ltca.support.arrays import Flags, Floats
 from ltca.support.errors import InputError
@@ -89,8 +89,7 @@ def _tooth(
     cuttings = {side: Cutting(pair, side) for side in SIDES}
 
     def as_flank(profiles: Profiles, side: Side) -> Flank:
-        fold = profiles.height_at(profiles.fold)
-        return profiles.flank(member, cuttings[side].facing, fold, member.tip(distances), edge_radius)
+        return profiles.flank(member, cuttings[side].facing, edge_radius)
 
     cut = {side: crown_cut_profiles(cuttings[side], role) for side in SIDES}
     own = {side: as_flank(cut[side], side) for side in SIDES}
@@ -139,7 +138,7 @@ def _tooth(
     for side in SIDES:
         trimmed = fillets[side].undercut | swept[side][1] if swept else fillets[side].undercut
         limits = flanks[side].limits
-        limits[:, ROOT_EDGE] = np.where(trimmed, fillets[side].height[:, 0], limits[:, ROOT_EDGE])
+        limits[trimmed, ROOT_EDGE] = np.maximum(fillets[side].height[:, 0], limits[:, ROOT_EDGE])[trimmed]
         limits[:, TIP_EDGE] = tip
         undercut[side] = float(trimmed.mean())
         if trimmed.any():
@@ -185,7 +184,7 @@ def _swept_by_wheel_tip(pair: Blank, profiles: Profiles, mating: Mating) -> tupl
     index = np.arange(above_tip.shape[1])
     tip = np.array([np.interp(0.0, np.maximum.accumulate(-row), index) for row in above_tip])
     overshoot = np.maximum(profiles.fold - tip, 0.0)
-    return profiles.height_at(profiles.fold + overshoot / 2), overshoot > 0
+    return at_index(profiles.height, profiles.fold + overshoot / 2), overshoot > 0
 
 
 def _trimmed_tip(

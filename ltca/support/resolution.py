@@ -25,7 +25,7 @@ class Discretisation:
 
 
 DISCRETISATIONS = {
-    "coarse": Discretisation(12, 16, 32, 16, 12, MeshDensity(0.7, 3, 4, 2, 2)),
-    "normal": Discretisation(24, 32, 64, 32, 24, MeshDensity(1.2, 5, 6, 3, 3)),
-    "fine": Discretisation(48, 64, 128, 64, 48, MeshDensity(1.7, 7, 10, 4, 4)),
+    "coarse": Discretisation(12, 16, 32, 16, 12, MeshDensity(0.65, 4, 4, 3, 2)),
+    "normal": Discretisation(24, 32, 64, 32, 24, MeshDensity(1.05, 6, 6, 4, 3)),
+    "fine": Discretisation(48, 64, 128, 64, 48, MeshDensity(1.5, 8, 10, 5, 4)),
 }
