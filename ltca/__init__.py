@@ -1,1 +1,59 @@
-"""ltca"""
+"""Loaded tooth contact and fatigue life of bevel and hypoid gears.
+
+import ltca
+ltca.run(ltca.load_case("pair.toml")).life.hours
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from ltca.case.models import Case as Case
+    from ltca.case.models import Displacement as Displacement
+    from ltca.case.reading import case_from_dict as case_from_dict
+    from ltca.case.reading import load_case as load_case
+    from ltca.geometry.blank import Blank as Blank
+    from ltca.geometry.blank import blank as blank
+    from ltca.output.folder import save_results as save_results
+    from ltca.output.results_file import load_results as load_results
+    from ltca.output.summary import run_summary as run_summary
+    from ltca.studies.examples import example as example
+    from ltca.studies.run import RunResult as RunResult
+    from ltca.studies.run import run as run
+    from ltca.studies.tca import TcaResult as TcaResult
+    from ltca.studies.tca import tca as tca
+    from ltca.support.errors import ConvergenceError as ConvergenceError
+    from ltca.support.errors import InputError as InputError
+
+# Imported on first use, so that `ltca --help` does not wait for numba.
+_HOMES = {
+    "Blank": "geometry.blank",
+    "Case": "case.models",
+    "ConvergenceError": "support.errors",
+    "Displacement": "case.models",
+    "InputError": "support.errors",
+    "RunResult": "studies.run",
+    "TcaResult": "studies.tca",
+    "blank": "geometry.blank",
+    "case_from_dict": "case.reading",
+    "example": "studies.examples",
+    "load_case": "case.reading",
+    "load_results": "output.results_file",
+    "run": "studies.run",
+    "run_summary": "output.summary",
+    "save_results": "output.folder",
+    "tca": "studies.tca",
+}
+
+if not TYPE_CHECKING:
+    __all__ = list(_HOMES)
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'ltca' has no attribute {name!r}")
+        return getattr(import_module(f"ltca.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*globals(), *_HOMES]

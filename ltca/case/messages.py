@@ -7,8 +7,6 @@ from typing import get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from ltca.case.models import Case
-
 MOST_MESSAGES = 10
 _EXPECTED = {
     "float_type": "a number, without quotes or unit",
@@ -22,24 +20,24 @@ _EXPECTED = {
 _BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
 
 
-def explain(error: ValidationError) -> str:
+def explain(error: ValidationError, root: type[BaseModel]) -> str:
     # A misspelt key also shows as a missing one, so name the cause first.
     faults = sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
-    lines = [_line(fault) for fault in faults[:MOST_MESSAGES]]
+    lines = [_line(fault, root) for fault in faults[:MOST_MESSAGES]]
     if len(faults) > MOST_MESSAGES:
         lines.append(f"... and {len(faults) - MOST_MESSAGES} more")
     return "\n".join(lines)
 
 
-def _line(fault: ErrorDetails) -> str:
+def _line(fault: ErrorDetails, root: type[BaseModel]) -> str:
     place = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in fault["loc"])
-    return f"{place[1:]}: {_remedy(fault)}" if place else _remedy(fault)
+    return f"{place[1:]}: {_remedy(fault, root)}" if place else _remedy(fault, root)
 
 
-def _remedy(fault: ErrorDetails) -> str:
+def _remedy(fault: ErrorDetails, root: type[BaseModel]) -> str:
     kind, context, given = fault["type"], fault.get("ctx", {}), f"{fault['input']!r:.60}"
     if kind == "extra_forbidden":
-        return f"unknown key. {_suggestion(fault['loc'])}"
+        return f"unknown key. {_suggestion(fault['loc'], root)}"
     if kind == "missing":
         return "is missing. Add it."
     if kind == "value_error":
@@ -58,9 +56,9 @@ def _remedy(fault: ErrorDetails) -> str:
     return f"{fault['msg']}."
 
 
-def _suggestion(location: tuple[int | str, ...]) -> str:
-    key, table = str(location[-1]), _table_at(location[:-1])
-    homes = [name for name, model in _tables(Case) if key in model.model_fields]
+def _suggestion(location: tuple[int | str, ...], root: type[BaseModel]) -> str:
+    key, table = str(location[-1]), _table_at(location[:-1], root)
+    homes = [name for name, model in _tables(root) if key in model.model_fields]
     if homes:
         return f"It belongs in {' or '.join(f'[{name}]' for name in homes)}."
     known = {name.lower(): name for name in table.model_fields}
@@ -75,8 +73,8 @@ def _model_in(annotation: object) -> type[BaseModel] | None:
     return next(filter(None, map(_model_in, get_args(annotation))), None)
 
 
-def _table_at(location: tuple[int | str, ...]) -> type[BaseModel]:
-    table: type[BaseModel] = Case
+def _table_at(location: tuple[int | str, ...], root: type[BaseModel]) -> type[BaseModel]:
+    table = root
     for part in location:
         # List indices and material names are no fields, and leave the table as it is.
         if isinstance(part, str) and part in table.model_fields:

@@ -6,15 +6,16 @@ import tomllib
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from ltca.case.messages import explain
 from ltca.case.models import Case
-from ltca.support.errors import InputError
+from ltca.support.errors import InputError, at_place
 
 MAX_FILE_BYTES = 1_000_000
+Model = TypeVar("Model", bound=BaseModel)
 
 
 def load_case(path: str | PathLike[str]) -> Case:
@@ -25,20 +26,27 @@ def load_case(path: str | PathLike[str]) -> Case:
             content = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}. Give the path of a case file (TOML).") from None
-    try:
+    with at_place(path):
         if len(content) > MAX_FILE_BYTES:
             raise InputError("is larger than 1 MB, the limit for a case. Check that it is the right file.")
-        return case_from_dict({"name": path.stem[:200], **_parsed(_decoded(content))})
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        return case_from_text(_decoded(content), path.stem[:200])
+
+
+def case_from_text(text: str, name: str = "") -> Case:
+    """Check a case given as TOML. `name` serves where the text gives none."""
+    return case_from_dict({"name": name, **_parsed(text)})
 
 
 def case_from_dict(tables: Mapping[str, Any]) -> Case:
     """Check a case given as nested dictionaries, with the keys of the case file."""
+    return checked(Case, tables)
+
+
+def checked(model: type[Model], values: Mapping[str, Any]) -> Model:
     try:
-        return Case.model_validate(tables)
+        return model.model_validate(values)
     except ValidationError as error:
-        raise InputError(explain(error)) from None
+        raise InputError(explain(error, model)) from None
 
 
 def _decoded(content: bytes) -> str:

@@ -25,20 +25,12 @@ def edge_pressure(loaded: LoadedPosition, modulus: float) -> float:
 
 @kernel
 def _highest(
-    profiles: Floats,
-    centre: Floats,
-    half_width: Floats,
-    lower: Floats,
-    upper: Floats,
-    at_end: Flags,
-    scale: Floats,
+    profiles: Floats, centre: Floats, half_width: Floats, lower: Floats, upper: Floats, at_end: Flags, scale: Floats
 ) -> float:
     highest = 0.0
     for i in range(len(scale)):
         if scale[i] > 0:
             middle = (lower[i], upper[i]) if at_end[i] else (0.0, 0.0)
             for low, high in ((-math.inf, lower[i]), middle, (upper[i], math.inf)):
-                highest = max(
-                    highest, scale[i] * peak_between(profiles[i], centre[i], half_width[i], low, high)[0]
-                )
+                highest = max(highest, scale[i] * peak_between(profiles[i], centre[i], half_width[i], low, high)[0])
     return highest

@@ -87,11 +87,7 @@ def probe(meshing: Meshing, roll: float, distance: float, height: float) -> Prob
     cosine, sine = math.cos(angle - meshing.ratio * roll), math.sin(angle - meshing.ratio * roll)
     lengthwise, upward = radius * by_distance, radius * by_height
     scale = wheel.facing / math.sqrt(1 + lengthwise**2 + upward**2)
-    local_normal = (
-        -scale * (lengthwise * sin2 + upward * cos2),
-        scale,
-        scale * (upward * sin2 - lengthwise * cos2),
-    )
+    local_normal = (-scale * (lengthwise * sin2 + upward * cos2), scale, scale * (upward * sin2 - lengthwise * cos2))
     normal = _turned(rotation, cosine, sine, local_normal)
     tangent = _turned(rotation, cosine, sine, (cos2, upward, -sin2))
     velocity = _turned(rotation, cosine, sine, (0.0, -meshing.ratio * radius, 0.0))
@@ -118,12 +114,8 @@ def probe(meshing: Meshing, roll: float, distance: float, height: float) -> Prob
 
     foot = height1 - gap * normal1[2]
     foot_rate = tangent[2] - slope * normal1[2]
-    wheel_tip, wheel_root = _edges(
-        wheel.edge_radius, height - tip2, root2 - height, 1.0, -scale * upward, False
-    )
-    pinion_tip, pinion_root = _edges(
-        pinion.edge_radius, foot - tip1, root1 - foot, foot_rate, normal1[2], True
-    )
+    wheel_tip, wheel_root = _edges(wheel.edge_radius, height - tip2, root2 - height, 1.0, -scale * upward, False)
+    pinion_tip, pinion_root = _edges(pinion.edge_radius, foot - tip1, root1 - foot, foot_rate, normal1[2], True)
     upper = wheel_tip if wheel_tip.reach > pinion_root.reach else pinion_root
     lower = pinion_tip if pinion_tip.reach > wheel_root.reach else wheel_root
     if (upper.on_pinion and upper.reach > 0) or (lower.on_pinion and lower.reach > 0):
@@ -157,9 +149,7 @@ def rounded(point: Probe) -> tuple[float, float, float]:
 
 
 @kernel
-def narrowest(
-    meshing: Meshing, roll: float, distance: float, start: float, edges: bool
-) -> tuple[float, Probe, bool]:
+def narrowest(meshing: Meshing, roll: float, distance: float, start: float, edges: bool) -> tuple[float, Probe, bool]:
     """The height of the least gap in one section of the wheel, the probe there, and whether teeth can meet there.
 
     Without `edges` the flanks are continued past their tips.

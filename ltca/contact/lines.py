@@ -37,14 +37,7 @@ def find_lines(meshing: Meshing, rolls: Floats, station_count: int = STATIONS) -
     fields, summary = np.empty((pairs, 4, station_count)), np.empty((pairs, 5))
     _scan(meshing, rolls, stations, fields, summary)
     return Lines(
-        rolls,
-        stations,
-        fields[:, 0],
-        fields[:, 1],
-        fields[:, 2],
-        summary[:, :2],
-        summary[:, 2],
-        summary[:, 3:],
+        rolls, stations, fields[:, 0], fields[:, 1], fields[:, 2], summary[:, :2], summary[:, 2], summary[:, 3:]
     )
 
 
@@ -70,9 +63,7 @@ def never_touching() -> InputError:
 
 
 @kernel
-def _clearance(
-    meshing: Meshing, roll: float, distance: float, start: float
-) -> tuple[float, float, float, float]:
+def _clearance(meshing: Meshing, roll: float, distance: float, start: float) -> tuple[float, float, float, float]:
     """Clearance, height, lever and the cone distance on the pinion, in one section."""
     height, point, found = narrowest(meshing, roll, distance, start, True)
     return rounded(point)[0] / point.lever if found else math.inf, height, point.lever, point.pinion_distance
@@ -85,9 +76,7 @@ def _scan(meshing: Meshing, rolls: Floats, stations: Floats, fields: Floats, sum
     for pair in range(len(rolls)):
         field, height = fields[pair], 0.0
         for i in range(len(stations)):
-            field[0, i], height, field[2, i], field[3, i] = _clearance(
-                meshing, rolls[pair], stations[i], height
-            )
+            field[0, i], height, field[2, i], field[3, i] = _clearance(meshing, rolls[pair], stations[i], height)
             field[1, i] = height
         low, high = _overlap(stations, field, meshing.pinion.toe + inset, meshing.pinion.heel - inset)
         best, least = 0, math.inf
@@ -120,9 +109,7 @@ def _overlap(stations: Floats, field: Floats, toe: float, heel: float) -> tuple[
 
 
 @kernel
-def _least_between(
-    meshing: Meshing, roll: float, low: float, high: float, start: float
-) -> tuple[float, float, float]:
+def _least_between(meshing: Meshing, roll: float, low: float, high: float, start: float) -> tuple[float, float, float]:
     """Golden-section search. The ends are tried too, as contact at a corner is common."""
     best = (math.inf, low, start)
     inner, inner_value = high - _GOLDEN * (high - low), math.inf

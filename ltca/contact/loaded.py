@@ -1,20 +1,20 @@
 """The loaded contact over one mesh cycle."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 import numpy as np
 
 from ltca.case.models import ROLES, Displacement, Role, Side
 from ltca.contact.edges import edge_pressure
-from ltca.contact.gap import Meshing, meshing_of
-from ltca.contact.lines import closed, never_touching
+from ltca.contact.gap import Meshing
+from ltca.contact.lines import never_touching
 from ltca.contact.model import ContactModel
 from ltca.contact.position import LoadedPosition, solve_position
 from ltca.contact.ridge import ridge_samples
 from ltca.contact.root_stress import root_stress_tiles
-from ltca.contact.tiles import flank_tiles, tile_centres
-from ltca.contact.unloaded import wheel_lag
+from ltca.contact.tiles import centroid_of, flank_tiles, highest_tile
+from ltca.contact.unloaded import touching_flanks, wheel_lag
 from ltca.support.arrays import MM_PER_MICRON, Floats
 from ltca.support.kernels import on_every_core
 from ltca.support.resolution import Discretisation
@@ -48,18 +48,22 @@ class LoadedContact:
     def member(self, role: Role) -> MemberStress:
         return self.pinion if role == "pinion" else self.wheel
 
+    def faster(self, factor: float) -> "LoadedContact":
+        """The same contact at `factor` times the speed."""
+        pinion, wheel = (replace(m, sliding_speed=factor * m.sliding_speed) for m in (self.pinion, self.wheel))
+        return replace(self, pinion=pinion, wheel=wheel)
+
     @property
     def peak_pressure(self) -> float:
         return float(self.wheel.pressure.max())
 
     @property
     def peak_position(self) -> tuple[float, float]:
-        pressure = self.wheel.pressure
-        return self._centroid((pressure == pressure.max()) * pressure)
+        return highest_tile(self.wheel.pressure) if self.peak_pressure else (0.0, 0.0)
 
     @property
     def pattern_centre(self) -> tuple[float, float]:
-        return self._centroid(self.wheel.pressure)
+        return centroid_of(self.wheel.pressure)
 
     @property
     def transmission_error(self) -> float:
@@ -70,32 +74,18 @@ class LoadedContact:
     def edge_contact(self) -> bool:
         return self.edge_pressure > 0
 
-    @staticmethod
-    def _centroid(weights: Floats) -> tuple[float, float]:
-        total = weights.sum() or 1.0
-        xi, eta = map(tile_centres, weights.shape)
-        return float(xi @ weights.sum(axis=1) / total), float(eta @ weights.sum(axis=0) / total)
 
-
-def loaded_contact(
-    model: ContactModel, torque: float, speed: float, displacement: Displacement
-) -> LoadedContact:
+def loaded_contact(model: ContactModel, torque: float, speed: float, displacement: Displacement) -> LoadedContact:
     """Solve one load step: `torque` (N·m, above 0) and `speed` (1/min) are the pinion's."""
     flanks, grid = model.flanks, model.discretisation
-    meshing, _ = closed(
-        meshing_of(flanks.blank, flanks.wheel, flanks.pinion, displacement), flanks.rolls(0.0)
-    )
+    meshing = touching_flanks(flanks, displacement)
     moment = 1000.0 * torque
-    positions = on_every_core(
-        lambda k: solve_position(model, meshing, k / grid.rolls, moment), range(grid.rolls)
-    )
+    positions = on_every_core(lambda k: solve_position(model, meshing, k / grid.rolls, moment), range(grid.rolls))
     ridges = _ridges(model, meshing, positions)
 
     def stresses(role: Role) -> MemberStress:
         pressure, sliding = flank_tiles(flanks.blank, role, ridges, grid.columns, grid.flank_rows)
-        return MemberStress(
-            pressure, sliding * speed * np.pi / 30_000, root_stress_tiles(model, role, positions)
-        )
+        return MemberStress(pressure, sliding * speed * np.pi / 30_000, root_stress_tiles(model, role, positions))
 
     pinion, wheel = on_every_core(stresses, ROLES)
     if not wheel.pressure.any():
@@ -103,9 +93,7 @@ def loaded_contact(
     rotation = np.array([loaded.solution.rotation for loaded in positions])
     approach = rotation - [loaded.lines.least.min() for loaded in positions]
     force = np.array([loaded.solution.force.sum() for loaded in positions])
-    shares = np.array(
-        [np.bincount(p.pair, p.solution.force * p.slices.lever, len(flanks.pairs)) for p in positions]
-    )
+    shares = np.array([np.bincount(p.pair, p.solution.force * p.slices.lever, len(flanks.pairs)) for p in positions])
     return LoadedContact(
         flank=flanks.side,
         pinion=pinion,
@@ -136,11 +124,7 @@ def _ridges(model: ContactModel, meshing: Meshing, positions: list[LoadedPositio
     for k, loaded in enumerate(positions):
         for pair in np.unique(loaded.pair):
             part = np.flatnonzero((loaded.pair == pair) & ~loaded.at_end)
-            fields = (
-                loaded.solution.force / loaded.width,
-                loaded.solution.plane_factor,
-                loaded.slices.wheel_height,
-            )
+            fields = (loaded.solution.force / loaded.width, loaded.solution.plane_factor, loaded.slices.wheel_height)
             for i, values in enumerate(fields):
                 loads[:, i, pair, k] = np.interp(sections, loaded.distance[part], values[part])
             toe, heel = loaded.lines.ends[pair]
@@ -149,8 +133,7 @@ def _ridges(model: ContactModel, meshing: Meshing, positions: list[LoadedPositio
     by_roll = loads.reshape(len(sections), 3, -1)
     return np.array(
         on_every_core(
-            lambda i: ridge_samples(meshing, rolls, sections[i], by_roll[i], model.modulus),
-            range(len(sections)),
+            lambda i: ridge_samples(meshing, rolls, sections[i], by_roll[i], model.modulus), range(len(sections))
         )
     )
 

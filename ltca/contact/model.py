@@ -29,7 +29,8 @@ class FlankPair:
 
     def rolls(self, position: float) -> Floats:
         """Each tooth pair's roll in rad, `position` pitches after pair 0 meshes at the mean point."""
-        return (np.array(self.pairs) + position) * 2 * np.pi / self.blank.pinion.teeth
+        rolls: Floats = (np.array(self.pairs) + position) * 2 * np.pi / self.blank.pinion.teeth
+        return rolls
 
 
 @dataclass(frozen=True)
@@ -41,9 +42,7 @@ class ContactModel:
 
     def unit_loads(self, role: Role, distance: Floats, height: Floats) -> BasisValues:
         member = self.flanks.blank.member(role)
-        return self.influence[role].unit_loads_at(
-            (distance - member.inner_cone_distance) / member.face_width, height
-        )
+        return self.influence[role].unit_loads_at((distance - member.inner_cone_distance) / member.face_width, height)
 
     def structure(self, pair: Integers, loads: dict[Role, BasisValues]) -> Floats:
         """(slices, slices), mm/N: both members' compliance without the half-space."""

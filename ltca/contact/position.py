@@ -71,9 +71,7 @@ def solve_position(model: ContactModel, meshing: Meshing, position: float, torqu
 def _guessed_rotation(lines: Lines, stiffness: float, torque: float) -> float:
     """The rotation at which independent springs at the stations would carry the torque."""
     inside = (
-        (lines.stations >= lines.ends[:, :1])
-        & (lines.stations <= lines.ends[:, 1:])
-        & np.isfinite(lines.clearance)
+        (lines.stations >= lines.ends[:, :1]) & (lines.stations <= lines.ends[:, 1:]) & np.isfinite(lines.clearance)
     )
     clearance = np.append(lines.clearance[inside], lines.least.min())
     lever = np.append(lines.lever[inside], np.abs(lines.lever[lines.least.argmin()]).mean())
@@ -106,14 +104,10 @@ def _loaded_spans(loaded: LoadedPosition) -> dict[int, Span]:
         for i, outward in ((inside[0], -1), (inside[-1], 1)):
             if 0 <= i + outward < len(near):
                 # Interpolated, so that the slices move smoothly with the inputs.
-                end = distance[i] + (distance[i + outward] - distance[i]) * near[i] / (
-                    near[i] - near[i + outward]
-                )
+                end = distance[i] + (distance[i + outward] - distance[i]) * near[i] / (near[i] - near[i + outward])
                 ends.append(end + outward * width)
             else:
-                ends.append(
-                    distance[i] + outward * width * (1 + len(near) / 4 * (solution.force[part][i] > 0))
-                )
+                ends.append(distance[i] + outward * width * (1 + len(near) / 4 * (solution.force[part][i] > 0)))
         load = solution.force[part] / loaded.width[part]
         spans[int(pair)] = Span(ends[0], ends[1], distance, load, solution.centroid[part])
     return spans
@@ -129,9 +123,7 @@ def _solved(
     model: ContactModel, meshing: Meshing, lines: Lines, spans: dict[int, Span], count: int, torque: float
 ) -> LoadedPosition:
     # An end slice holds the edge's pressure spike. Its width is fixed, so the spike does not grow with resolution.
-    edge = (1 + BEARING_SHARE) * max(
-        meshing.wheel.edge_radius, meshing.pinion.edge_radius, 0.05 * meshing.module
-    )
+    edge = (1 + BEARING_SHARE) * max(meshing.wheel.edge_radius, meshing.pinion.edge_radius, 0.05 * meshing.module)
     rows = []
     for index, span in spans.items():
         toe, heel = lines.ends[index]
@@ -142,13 +134,7 @@ def _solved(
         at_end[[0, -1]] = low == toe, high == heel
         estimates = [np.interp(middles, span.distance, values) for values in (span.load, span.offset)]
         rows.append(
-            [
-                middles,
-                np.diff(borders),
-                at_end,
-                np.interp(middles, lines.stations, lines.height[index]),
-                *estimates,
-            ]
+            [middles, np.diff(borders), at_end, np.interp(middles, lines.stations, lines.height[index]), *estimates]
         )
     distance, width, at_end, height, load, offset = np.concatenate(rows, axis=1)
     pair = np.repeat(list(spans), count)
@@ -169,10 +155,6 @@ def _solved(
 
     structure = model.structure(pair, unit_loads(offset))
     starts = np.arange(0, len(pair) + 1, count)
-    problem = Problem(
-        slices.profiles, width * slices.stretch, slices.lever, starts, structure, model.modulus, torque
-    )
+    problem = Problem(slices.profiles, width * slices.stretch, slices.lever, starts, structure, model.modulus, torque)
     solution = solve_contact(problem, guess)
-    return LoadedPosition(
-        lines, pair, distance, width, at_end > 0, slices, solution, unit_loads(solution.centroid)
-    )
+    return LoadedPosition(lines, pair, distance, width, at_end > 0, slices, solution, unit_loads(solution.centroid))

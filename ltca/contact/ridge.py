@@ -27,21 +27,13 @@ def ridge_samples(meshing: Meshing, rolls: Floats, distance: float, loads: Float
     """(samples, FIELDS) in one section. `loads` is (3, rolls): force per cone distance, plane factor, height."""
     out = np.zeros(((len(rolls) - 1) * SUBSTEPS + 1, FIELDS))
     out[:, PRESSURE] = np.nan
-    _sample(
-        meshing, rolls, distance, np.ascontiguousarray(loads), modulus, np.zeros(profile_size(_SAMPLES)), out
-    )
+    _sample(meshing, rolls, distance, np.ascontiguousarray(loads), modulus, np.zeros(profile_size(_SAMPLES)), out)
     return out
 
 
 @kernel
 def _sample(
-    meshing: Meshing,
-    rolls: Floats,
-    distance: float,
-    loads: Floats,
-    modulus: float,
-    profile: Floats,
-    out: Floats,
+    meshing: Meshing, rolls: Floats, distance: float, loads: Floats, modulus: float, profile: Floats, out: Floats
 ) -> None:
     for sample in range(len(out)):
         i = min(sample // SUBSTEPS, len(rolls) - 2)

@@ -28,8 +28,7 @@ def root_stress_tiles(model: ContactModel, role: Role, positions: list[LoadedPos
         reached = slice(used[0], used[-1] + 1)
         for tooth in range(pairs):
             stress[tooth] += (
-                forces[source][:, reached]
-                @ responses[PAIR_DIRECTION[role] * (tooth - source) % offsets, reached]
+                forces[source][:, reached] @ responses[PAIR_DIRECTION[role] * (tooth - source) % offsets, reached]
             )
 
     lengthwise = _to_tiles(influence.stress_along, model.discretisation.columns)

@@ -18,9 +18,7 @@ def _potential_table() -> Floats:
     m = 1 / (1 + x * x)
     difference = np.where(m > 1e-5, ellipkm1(x * x * m) - ellipe(m), np.pi / 4 * m)
     rate = 4 / np.pi * difference / np.sqrt(m)
-    table: Floats = cumulative_simpson(
-        rate * x, dx=2 * _LOG_RANGE / _TABLE_STEPS, initial=x[0] * (rate[0] + 4 / np.pi)
-    )
+    table: Floats = cumulative_simpson(rate * x, dx=2 * _LOG_RANGE / _TABLE_STEPS, initial=x[0] * (rate[0] + 4 / np.pi))
     return table
 
 

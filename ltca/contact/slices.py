@@ -44,32 +44,19 @@ def cut_slices(meshing: Meshing, rolls: Floats, distances: Floats, heights: Floa
 
 @kernel
 def _cut(
-    meshing: Meshing,
-    rolls: Floats,
-    distances: Floats,
-    heights: Floats,
-    loads: Floats,
-    profiles: Floats,
-    out: Floats,
+    meshing: Meshing, rolls: Floats, distances: Floats, heights: Floats, loads: Floats, profiles: Floats, out: Floats
 ) -> None:
     for i in range(len(rolls)):
         height, point, found = narrowest(meshing, rolls[i], distances[i], heights[i], True)
         profile = profiles[i]
         if found:
-            stretch, across = sample_profile(
-                meshing, rolls[i], distances[i], height, point, loads[i], profile
-            )
+            stretch, across = sample_profile(meshing, rolls[i], distances[i], height, point, loads[i], profile)
             round_edges(point, across, profile)
         else:
             # The teeth pass each other here: a slice that stays wide open.
             stretch = across = 1.0
             profile[0], profile[2] = 10 * meshing.module, 1 / meshing.module
-        out[0, i], out[1, i], out[2, i], out[3, i] = (
-            stretch,
-            point.lever if found else 0.0,
-            height,
-            1 / across,
-        )
+        out[0, i], out[1, i], out[2, i], out[3, i] = (stretch, point.lever if found else 0.0, height, 1 / across)
         out[4, i], out[5, i], out[6, i] = (
             point.pinion_distance,
             point.pinion_height,
@@ -91,8 +78,7 @@ def sample_profile(
     reach = 0.1 * meshing.module
     for _ in range(2):
         bend = (
-            probe(meshing, roll, distance, height + reach).slope
-            - probe(meshing, roll, distance, height - reach).slope
+            probe(meshing, roll, distance, height + reach).slope - probe(meshing, roll, distance, height - reach).slope
         )
         curvature = max(bend / (2 * reach), least)
         reach = min(math.sqrt(4 * load / (math.pi * curvature * math.sqrt(along))), 0.8 * meshing.module)

@@ -59,12 +59,8 @@ def solve_contact(problem: Problem, guess: Floats) -> Solution:
     """`guess` holds forces to start from, at least one of them positive."""
     count = len(guess)
     force = guess * problem.torque / (guess @ problem.lever)
-    state = _State(
-        force, np.zeros(count), np.zeros(count), problem.length / 2, np.zeros(count), np.ones(count)
-    )
-    rotation, residual = _iterate(
-        problem, state, np.empty((count, count)), np.empty((count + 1) * (count + 2))
-    )
+    state = _State(force, np.zeros(count), np.zeros(count), problem.length / 2, np.zeros(count), np.ones(count))
+    rotation, residual = _iterate(problem, state, np.empty((count, count)), np.empty((count + 1) * (count + 2)))
     if not residual < TOLERANCE:
         raise ConvergenceError(f"the contact solver stopped with a residual of {residual:.1e}")
     return Solution(**state._asdict(), rotation=rotation, residual=residual)
@@ -84,9 +80,7 @@ def _linearise(problem: Problem, state: _State, compliance: Floats, gaps: Floats
         for i in range(first, last):
             # An open slice gets a trace of load, so that it has a width with which to start touching.
             load = factor * max(state.force[i] / problem.length[i], 1e-3 * highest) / problem.modulus
-            centre, half_width, gaps[i] = solve_strip(
-                problem.profiles[i], load, state.centre[i], state.half_width[i]
-            )
+            centre, half_width, gaps[i] = solve_strip(problem.profiles[i], load, state.centre[i], state.half_width[i])
             state.centre[i], state.half_width[i], state.plane_factor[i] = centre, half_width, factor
             state.centroid[i] = centroid(problem.profiles[i], load, centre, half_width)
         add_half_space(compliance, first, last, problem.length, state.half_width, problem.modulus)
@@ -121,13 +115,7 @@ def _iterate(problem: Problem, state: _State, compliance: Floats, scratch: Float
 
 @kernel
 def _balance(
-    problem: Problem,
-    compliance: Floats,
-    gaps: Floats,
-    damping: float,
-    touching: Flags,
-    force: Floats,
-    scratch: Floats,
+    problem: Problem, compliance: Floats, gaps: Floats, damping: float, touching: Flags, force: Floats, scratch: Floats
 ) -> float:
     """Close the gaps of the touching slices under the torque, releasing those that would pull."""
     chosen = np.empty(len(gaps), dtype=np.int64)

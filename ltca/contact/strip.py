@@ -1,7 +1,7 @@
 """Plane contact across the line, for any convex gap of piecewise constant curvature.
 
 With y = centre + half_width · cos t, the gap's slope is a cosine series in t and the pressure the
-matching sine series (K. L. Johnson, "Contact Mechanics", chapter 2). Each jump in curvature has
+matching sine series (Glauert's integral). Each jump in curvature has
 closed-form terms, so a relief's start and a rounded edge are as exact as a parabola.
 
 A profile is one array: gap, slope and curvature of a base parabola at y = 0, then (y, jump in
@@ -60,18 +60,11 @@ def solve_strip(profile: Floats, load: float, centre: float, half_width: float) 
         shift = (mixed * excess - stiffness * slope) / determinant
         growth = (mixed * slope - plain * excess) / determinant
         if abs(shift) + abs(growth) < 1e-4 * half_width:
-            return (
-                centre + shift,
-                half_width + growth,
-                (gap + slope * shift + moment * growth - load) / math.pi,
-            )
+            return (centre + shift, half_width + growth, (gap + slope * shift + moment * growth - load) / math.pi)
         step = min(1.0, 0.7 * half_width / max(-growth, 1e-300))
         for _ in range(40):
             now = _integrals(profile, centre + step * shift, half_width + step * growth)
-            if (
-                now[0] - gap - 2 * load * math.log1p(step * growth / half_width)
-                <= 1e-13 * abs(gap) + 1e-7 * load
-            ):
+            if now[0] - gap - 2 * load * math.log1p(step * growth / half_width) <= 1e-13 * abs(gap) + 1e-7 * load:
                 break
             step /= 2
         centre, half_width = centre + step * shift, half_width + step * growth
@@ -93,13 +86,11 @@ def pressure_at(profile: Floats, centre: float, half_width: float, y: float) -> 
         elif kink < 1:
             ratio = (1 - x * kink + sine * math.sqrt(1 - kink * kink)) / max(abs(x - kink), 1e-300)
             total += profile[k + 1] * (math.acos(kink) * sine + (x - kink) * math.log(ratio))
-    return total * half_width / (2 * math.pi)
+    return float(total * half_width / (2 * math.pi))
 
 
 @kernel
-def peak_between(
-    profile: Floats, centre: float, half_width: float, low: float, high: float
-) -> tuple[float, float]:
+def peak_between(profile: Floats, centre: float, half_width: float, low: float, high: float) -> tuple[float, float]:
     """The highest pressure (over the contact modulus) between two places, and where it acts."""
     low, high = max(low, centre - half_width), min(high, centre + half_width)
     if low >= high:

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from ltca.case.models import Role
 from ltca.contact.ridge import HIGH_EDGE, HIGH_END, LOW_EDGE, LOW_END, ON_PINION, ON_WHEEL, PRESSURE, SLIDING
 from ltca.geometry.blank import Blank
-from ltca.case.models import Role
 from ltca.support.arrays import Floats
 from ltca.support.kernels import kernel
 
@@ -17,6 +17,18 @@ Mark = tuple[float, float, float, float]
 def tile_centres(count: int) -> Floats:
     """From -1 to 1."""
     return (2 * np.arange(count) + 1) / count - 1
+
+
+def highest_tile(values: Floats) -> tuple[float, float]:
+    """The place of the highest of (columns, rows), from -1 to 1."""
+    column, row = np.unravel_index(values.argmax(), values.shape)
+    return float(tile_centres(values.shape[0])[column]), float(tile_centres(values.shape[1])[row])
+
+
+def centroid_of(weights: Floats) -> tuple[float, float]:
+    xi, eta = map(tile_centres, weights.shape)
+    total = weights.sum() or 1.0
+    return float(xi @ weights.sum(axis=1) / total), float(eta @ weights.sum(axis=0) / total)
 
 
 def flank_tiles(blank: Blank, role: Role, ridges: Floats, columns: int, rows: int) -> tuple[Floats, Floats]:

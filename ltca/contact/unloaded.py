@@ -8,7 +8,7 @@ from ltca.case.models import Displacement, Side
 from ltca.contact.gap import Meshing, meshing_of, probe
 from ltca.contact.lines import closed
 from ltca.contact.model import FlankPair
-from ltca.contact.tiles import tile_centres
+from ltca.contact.tiles import centroid_of, tile_centres
 from ltca.geometry.flank import TIP_EDGE
 from ltca.support.arrays import MM_PER_MICRON, Floats
 from ltca.support.kernels import kernel, on_every_core
@@ -42,15 +42,22 @@ class UnloadedContact:
 
     @property
     def pattern_centre(self) -> tuple[float, float]:
-        xi, eta = map(tile_centres, self.separation.shape)
         if not self.pattern.any():
             return float(self.path[:, 0].mean()), float(self.path[:, 1].mean())
-        weights = self.pattern / self.pattern.sum()
-        return float(xi @ weights.sum(axis=1)), float(eta @ weights.sum(axis=0))
+        return centroid_of(self.pattern)
+
+    @property
+    def highest_ease_off(self) -> float:
+        return float(np.nanmax(self.ease_off, initial=0.0))
 
     @property
     def pattern_width(self) -> float:
         return float(self.pattern.any(axis=1).mean())
+
+
+def touching_flanks(flanks: FlankPair, displacement: Displacement) -> Meshing:
+    """The displaced flanks, in touch at roll position 0."""
+    return closed(meshing_of(flanks.blank, flanks.wheel, flanks.pinion, displacement), flanks.rolls(0.0))[0]
 
 
 def wheel_lag(meshing: Meshing, further: Floats) -> Floats:
@@ -60,9 +67,7 @@ def wheel_lag(meshing: Meshing, further: Floats) -> Floats:
 
 def unloaded_contact(flanks: FlankPair, displacement: Displacement, grid: Discretisation) -> UnloadedContact:
     wheel = flanks.blank.wheel
-    meshing, _ = closed(
-        meshing_of(flanks.blank, flanks.wheel, flanks.pinion, displacement), flanks.rolls(0.0)
-    )
+    meshing = touching_flanks(flanks, displacement)
     # The error has a cusp where one pair hands over to the next, so it needs many positions.
     count = 4 * grid.rolls
     touching = on_every_core(lambda k: closed(meshing, flanks.rolls(k / count)), range(count))
@@ -92,15 +97,9 @@ def unloaded_contact(flanks: FlankPair, displacement: Displacement, grid: Discre
     )
 
 
-def backlash_left(drive: FlankPair, coast: FlankPair, displacement: Displacement, backlash: float) -> float:
-    """The pinion's free turn in rad under a displacement, from `backlash` between the conjugate flanks."""
-    advances = (
-        closed(meshing_of(flanks.blank, flanks.wheel, flanks.pinion, displacement), flanks.rolls(0.0))[
-            0
-        ].advance
-        for flanks in (drive, coast)
-    )
-    return backlash + sum(advances)
+def free_turn(flanks: FlankPair, displacement: Displacement) -> float:
+    """By how much (rad) the pinion turns on from its ideal position until these flanks touch."""
+    return touching_flanks(flanks, displacement).advance
 
 
 @kernel
@@ -121,13 +120,7 @@ def _rolled_gap(
 
 @kernel
 def _least_gaps(
-    meshing: Meshing,
-    rolls: Floats,
-    pitch: float,
-    advances: Floats,
-    distance: Floats,
-    height: Floats,
-    out: Floats,
+    meshing: Meshing, rolls: Floats, pitch: float, advances: Floats, distance: Floats, height: Floats, out: Floats
 ) -> None:
     for column in range(out.shape[0]):
         for row in range(out.shape[1]):
@@ -138,9 +131,7 @@ def _least_gaps(
                 refining = attempt - len(rolls)
                 step /= 2 if refining >= 0 and refining % 2 == 0 else 1
                 roll = rolls[attempt] if refining < 0 else best + step * (1 - 2 * (refining % 2))
-                gap, outside = _rolled_gap(
-                    meshing, roll, pitch, advances, distance[column, row], height[column, row]
-                )
+                gap, outside = _rolled_gap(meshing, roll, pitch, advances, distance[column, row], height[column, row])
                 if gap < least and outside < 0.3 * meshing.module:
                     least, best, beyond = gap, roll, outside
             out[column, row] = least if beyond <= 0 else np.nan

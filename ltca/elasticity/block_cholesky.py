@@ -25,12 +25,7 @@ def solve_by_slabs(matrix: sparse.csr_array, starts: Integers, loads: sparse.csr
             # Only the previous slab's last plane touches this slab.
             first = coupling.indices.min()
             link = blas.dtrsm(
-                1.0,
-                factors[-1][first:, first:],
-                coupling[:, first:].toarray(order="F"),
-                side=1,
-                lower=1,
-                trans_a=1,
+                1.0, factors[-1][first:, first:], coupling[:, first:].toarray(order="F"), side=1, lower=1, trans_a=1
             )
             diagonal = blas.dsyrk(-1.0, link, 1.0, diagonal, lower=1, overwrite_c=1)
             right = blas.dgemm(-1.0, link, solution[-1][first:], 1.0, right, overwrite_c=1)

@@ -40,12 +40,8 @@ def gear_response(
     condensed = (to_sector.T @ stiffness[cuts][:, cuts] @ to_sector).toarray() + reactions[:, : 2 * size]
     read_cuts = np.asfortranarray(read[:, : 2 * size] + readings[:, cuts] @ to_sector)
 
-    on_cuts = _cut_displacements(
-        condensed, -reactions[:, 2 * size :], teeth, np.union1d(offsets, offsets + 1)
-    )
-    response = np.array(
-        [blas.dgemm(1.0, read_cuts, np.vstack([on_cuts[j], on_cuts[j + 1]])) for j in offsets]
-    )
+    on_cuts = _cut_displacements(condensed, -reactions[:, 2 * size :], teeth, np.union1d(offsets, offsets + 1))
+    response = np.array([blas.dgemm(1.0, read_cuts, np.vstack([on_cuts[j], on_cuts[j + 1]])) for j in offsets])
     response[offsets == 0] += read[:, 2 * size :]
     return response
 
@@ -54,7 +50,7 @@ def _cut_displacements(condensed: Floats, forces: Floats, teeth: int, sectors: I
     """The trailing cut's displacements in each of `sectors`, when sector 0 bears `forces` on its cuts."""
     size = len(condensed) // 2
     both, across = condensed[:size, :size] + condensed[size:, size:], condensed[:size, size:]
-    displacements = {int(sector): np.zeros((size, forces.shape[1])) for sector in sectors}
+    displacements: dict[int, Floats] = {int(sector): np.zeros((size, forces.shape[1])) for sector in sectors}
     for harmonic in range(teeth // 2 + 1):
         phase = np.exp(2j * np.pi * harmonic / teeth)
         factor = cho_factor(both + phase * across + across.T / phase, overwrite_a=True, check_finite=False)

@@ -38,9 +38,7 @@ def cell_potentials(points: Floats, areas: Floats, corners: Floats) -> Floats:
 
 
 @kernel
-def _potentials(
-    points: Floats, areas: Floats, planes: Floats, outlines: Floats, reach: Floats, out: Floats
-) -> None:
+def _potentials(points: Floats, areas: Floats, planes: Floats, outlines: Floats, reach: Floats, out: Floats) -> None:
     for cell in range(len(points)):
         for point in range(len(points)):
             x = y = square = 0.0

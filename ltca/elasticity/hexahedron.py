@@ -9,11 +9,7 @@ _RING = [(-1, -1), (1, -1), (1, 1), (-1, 1)]
 _EDGES = [(0, -1), (1, 0), (0, 1), (-1, 0)]
 FACE_PLACES = np.array(_RING + _EDGES)
 NODE_PLACES = np.array(
-    [
-        (*place, z)
-        for ring, z in ((_RING, -1), (_RING, 1), (_EDGES, -1), (_EDGES, 1), (_RING, 0))
-        for place in ring
-    ]
+    [(*place, z) for ring, z in ((_RING, -1), (_RING, 1), (_EDGES, -1), (_EDGES, 1), (_RING, 0)) for place in ring]
 )
 
 
@@ -31,11 +27,9 @@ def serendipity(places: Integers, points: Floats) -> Floats:
         values: Floats = np.prod(at[:, None, :].astype(float) ** np.maximum(exponents, 0), axis=-1)
         return values
 
-    rates = [
-        powers[:, i] * monomials(points, powers - unit)
-        for i, unit in enumerate(np.eye(dimensions, dtype=int))
-    ]
-    return np.array([monomials(points, powers), *rates]) @ np.linalg.inv(monomials(places, powers))
+    rates = [powers[:, i] * monomials(points, powers - unit) for i, unit in enumerate(np.eye(dimensions, dtype=int))]
+    shapes: Floats = np.array([monomials(points, powers), *rates]) @ np.linalg.inv(monomials(places, powers))
+    return shapes
 
 
 def stiffness_matrix(

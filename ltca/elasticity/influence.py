@@ -42,7 +42,9 @@ class Influence:
     def unit_loads_at(self, along: Floats, height: Floats) -> BasisValues:
         planes = np.linspace(0, 1, self.flank_span.shape[1])
         foot, tip = np.interp(along, planes, self.flank_span[0]), np.interp(along, planes, self.flank_span[1])
-        return basis_values(along, flank_row_share((height - foot) / (tip - foot)), (int(self.cells[0]), int(self.cells[1])))
+        return basis_values(
+            along, flank_row_share((height - foot) / (tip - foot)), (int(self.cells[0]), int(self.cells[1]))
+        )
 
 
 def tooth_offsets(teeth: int, neighbours: int) -> Integers:
@@ -61,9 +63,7 @@ def influence_coefficients(
     unit_loads = [_unit_loads(mesh, side, cells) for side in SIDES]
     loads = sparse.csr_array(sparse.vstack([forces for forces, _, _ in unit_loads]))
     fillets = [sample_patch(mesh.fillet[side], len(mesh.nodes), _STRESS_POINTS) for side in SIDES]
-    readings = sparse.csr_array(
-        sparse.vstack([loads, *(surface_stress(f, mesh.nodes, *elastic) for f in fillets)])
-    )
+    readings = sparse.csr_array(sparse.vstack([loads, *(surface_stress(f, mesh.nodes, *elastic) for f in fillets)]))
     stiffness = stiffness_matrix(mesh.nodes, mesh.elements, *elastic)
     response = gear_response(mesh, stiffness, teeth, loads, readings, tooth_offsets(teeth, neighbours))
 
@@ -87,9 +87,7 @@ def influence_coefficients(
     return influences
 
 
-def _unit_loads(
-    mesh: ToothMesh, side: Side, cells: tuple[int, int]
-) -> tuple[sparse.csr_array, Floats, Floats]:
+def _unit_loads(mesh: ToothMesh, side: Side, cells: tuple[int, int]) -> tuple[sparse.csr_array, Floats, Floats]:
     """The nodal forces of each unit load φ, and for each two of them ∫ φ φ dA and ∫∫ φ φ / r dA dA."""
     abscissae, weights = np.polynomial.legendre.leggauss(_LOAD_POINTS)
     grid, nodes = mesh.flank[side], mesh.nodes
@@ -111,11 +109,7 @@ def _unit_loads(
     borders = sample_patch(grid, len(nodes), np.concatenate([[-1], np.cumsum(weights) - 1]))
     lattice = (borders.value @ nodes).reshape(grid.shape[0] // 2, _LOAD_POINTS + 1, -1, _LOAD_POINTS + 1, 3)
     low, high = slice(None, -1), slice(1, None)
-    corners = np.stack(
-        [lattice[:, a, :, b] for a, b in ((low, low), (high, low), (high, high), (low, high))], axis=-2
-    )
-    potential = (
-        basis.T @ cell_potentials(samples.value @ nodes, areas, corners.reshape(-1, 4, 3))
-    ) @ weighted
+    corners = np.stack([lattice[:, a, :, b] for a, b in ((low, low), (high, low), (high, high), (low, high))], axis=-2)
+    potential = (basis.T @ cell_potentials(samples.value @ nodes, areas, corners.reshape(-1, 4, 3))) @ weighted
     forces = weighted.T @ component(samples.value, toward_tooth * normalised(normals))
     return sparse.csr_array(forces), (basis.T @ weighted).toarray(), (potential + potential.T) / 2

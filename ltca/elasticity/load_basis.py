@@ -25,9 +25,7 @@ def _spline_weights(place: float, cells: int) -> tuple[int, tuple[float, float, 
 
 
 @kernel
-def _fill(
-    along: Floats, up: Floats, cells_along: int, cells_up: int, loads: Integers, weight: Floats
-) -> None:
+def _fill(along: Floats, up: Floats, cells_along: int, cells_up: int, loads: Integers, weight: Floats) -> None:
     for point in range(len(along)):
         column, lengthwise = _spline_weights(along[point], cells_along)
         row, upward = _spline_weights(up[point], cells_up)

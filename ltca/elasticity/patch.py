@@ -31,9 +31,7 @@ def sample_patch(grid: Integers, node_count: int, abscissae: Floats) -> PatchSam
     nodes = np.broadcast_to(grid[plane, point][:, None, :, None], size).ravel()
     starts = np.arange(0, len(nodes) + 1, 8)
     maps = [
-        sparse.csr_array(
-            (np.broadcast_to(shape, size).ravel(), nodes, starts), shape=(len(starts) - 1, node_count)
-        )
+        sparse.csr_array((np.broadcast_to(shape, size).ravel(), nodes, starts), shape=(len(starts) - 1, node_count))
         for shape in shapes
     ]
     along, up = ((np.arange(count)[:, None] + (abscissae + 1) / 2).ravel() / count for count in counts)
@@ -58,9 +56,7 @@ def surface_stress(
     first = normalised(along)
     second = normalised(up - first * dot(up, first)[:, None])
     by_first = samples.rate_along.multiply(1 / dot(along, first)[:, None])
-    by_second = (samples.rate_up - by_first.multiply(dot(up, first)[:, None])).multiply(
-        1 / dot(up, second)[:, None]
-    )
+    by_second = (samples.rate_up - by_first.multiply(dot(up, first)[:, None])).multiply(1 / dot(up, second)[:, None])
     strains = component(by_first, first), component(by_second, second)
     shear = component(by_first, second) + component(by_second, first)
     rows = [

@@ -72,9 +72,7 @@ def tooth_mesh(tooth: Tooth, rim_depth: Floats, module: float, density: MeshDens
     sides = {trailing: 0, leading: 1}
     return ToothMesh(
         nodes=cartesian(member, distances[:, None], places[..., 1], places[..., 0])[used],
-        elements=np.vstack(
-            [_elements(grid) for grid in (grids[0][..., ::-1], grids[1], grids[2][..., ::-1])]
-        ),
+        elements=np.vstack([_elements(grid) for grid in (grids[0][..., ::-1], grids[1], grids[2][..., ::-1])]),
         slabs=np.concatenate([[0], np.cumsum(used.sum(axis=1))[:-1:2]]),
         clamped=np.unique(grids[2][:, :, 0])[1:],
         trailing_cut=cut(0),
@@ -101,9 +99,7 @@ def _outlines(tooth: Tooth, sides: tuple[Side, Side], distances: Floats, density
     for side, shift, fillet in zip(sides, shifts, fillets, strict=True):
         flank = tooth.flanks[side]
         curves = np.concatenate([slot + np.array([flank.facing * pitch / 2, 0]), fillet], axis=1)
-        spaced = [
-            _spaced(curve, scale, density.fillet) for curve, scale in zip(curves, normal_scale, strict=True)
-        ]
+        spaced = [_spaced(curve, scale, density.fillet) for curve, scale in zip(curves, normal_scale, strict=True)]
         root = make_interp_spline(sections, np.array(spaced))(distances)
         tip = np.interp(distances, sections, flank.limits[:, TIP_EDGE])
         heights = root[:, -1:, 1] + (tip - root[:, -1, 1])[:, None] * _flank_shares(density.flank)[1:]
@@ -134,7 +130,8 @@ def _flank_shares(elements: int) -> Floats:
 def flank_row_share(height_share: Floats) -> Floats:
     """How far up the flank's rows of elements a share of its height lies: the inverse of their grading."""
     share = np.maximum(height_share, 0)
-    return 2 * share / (_FOOT_SHARE + np.sqrt(_FOOT_SHARE**2 + 4 * (1 - _FOOT_SHARE) * share))
+    rows: Floats = 2 * share / (_FOOT_SHARE + np.sqrt(_FOOT_SHARE**2 + 4 * (1 - _FOOT_SHARE) * share))
+    return rows
 
 
 def _with_midpoints(corners: Floats) -> Floats:
@@ -171,7 +168,8 @@ def _section_blocks(outlines: Floats, rim_depth: Floats, module: float, density:
 
 def _section_labels(shapes: list[tuple[int, ...]], corner: int) -> list[Integers]:
     """A label per grid point of each block, the same where blocks meet."""
-    labels, start = [], 0
+    labels: list[Integers] = []
+    start = 0
     for rows, columns in shapes:
         labels.append(start + np.arange(rows * columns).reshape(rows, columns))
         start += rows * columns

@@ -14,9 +14,7 @@ def nominal_roll(teeth: Teeth, side: Side) -> tuple[float, float]:
     """The first and last roll of conjugate contact, in pitches from contact at the mean point."""
     flank, mating = teeth.pinion.flanks[side], teeth.mating[side]
     xi, eta = teeth.blank.wheel.flank_coordinates(mating.wheel_distance, mating.wheel_height)
-    on_pinion = (flank.height >= flank.limits[:, ROOT_EDGE, None]) & (
-        flank.height <= flank.limits[:, TIP_EDGE, None]
-    )
+    on_pinion = (flank.height >= flank.limits[:, ROOT_EDGE, None]) & (flank.height <= flank.limits[:, TIP_EDGE, None])
     pitches = mating.roll[on_pinion & (np.abs(xi) <= 1) & (eta <= 1)] * teeth.blank.pinion.teeth / (2 * np.pi)
     return float(pitches.min()), float(pitches.max())
 

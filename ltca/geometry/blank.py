@@ -11,6 +11,7 @@ from ltca.geometry.pitch_cones import PitchCones, blade_lead_angle, lengthwise_r
 from ltca.geometry.proportions import check_agreement, depth_factors, thickness_changes
 from ltca.support.arrays import Floats
 from ltca.support.errors import InputError
+from ltca.support.units import Degrees, Millimetres, Ratio
 
 Values = TypeVar("Values", float, Floats)
 ANGLE_TOLERANCE = 0.05
@@ -23,19 +24,19 @@ class MemberBlank:
 
     teeth: int
     hand: str
-    pitch_angle: float
-    spiral_angle: float
-    mean_cone_distance: float
-    inner_cone_distance: float
-    outer_cone_distance: float
-    mean_addendum: float
-    mean_dedendum: float
-    addendum_angle: float
-    dedendum_angle: float
-    clearance: float
-    profile_shift: float
-    thickness_change: float
-    mean_normal_thickness: float
+    pitch_angle: Degrees
+    spiral_angle: Degrees
+    mean_cone_distance: Millimetres
+    inner_cone_distance: Millimetres
+    outer_cone_distance: Millimetres
+    mean_addendum: Millimetres
+    mean_dedendum: Millimetres
+    addendum_angle: Degrees
+    dedendum_angle: Degrees
+    clearance: Millimetres
+    profile_shift: Ratio
+    thickness_change: Ratio
+    mean_normal_thickness: Millimetres
 
     @property
     def face_width(self) -> float:
@@ -80,15 +81,15 @@ class MemberBlank:
 class Blank:
     pinion: MemberBlank
     wheel: MemberBlank
-    shaft_angle: float
-    offset: float
-    mean_normal_module: float
-    limit_pressure_angle: float
-    pressure_angle_drive: float
-    pressure_angle_coast: float
-    cutter_radius: float | None  # None for straight teeth
-    blade_lead_angle: float
-    lengthwise_radius: float | None
+    shaft_angle: Degrees
+    offset: Millimetres
+    mean_normal_module: Millimetres
+    limit_pressure_angle: Degrees
+    pressure_angle_drive: Degrees
+    pressure_angle_coast: Degrees
+    cutter_radius: Millimetres | None  # None for straight teeth
+    blade_lead_angle: Degrees
+    lengthwise_radius: Millimetres | None
     generated: bool
 
     def member(self, role: Role) -> MemberBlank:
@@ -111,9 +112,7 @@ def blank(case: Case) -> Blank:
     faces = _faces(case, cones, module)
     addendum, dedendum, shift = depth_factors(case)
     spirals = [_wheel_spiral_angle(case, cones, lead_angle, distance) for distance in faces[1]]
-    changes = thickness_changes(
-        case, module, cones.cone_distances[1] / faces[1][1], cones.spiral_angles[1], spirals[1]
-    )
+    changes = thickness_changes(case, module, cones.cone_distances[1] / faces[1][1], cones.spiral_angles[1], spirals[1])
     wheel_tapers = case.wheel.addendum_angle, case.wheel.dedendum_angle
     tapers = (_mating_taper(cones, -wheel_tapers[1]), -_mating_taper(cones, wheel_tapers[0])), wheel_tapers
     tan_alpha = tan(radians(case.pair.pressure_angle_drive + case.pair.pressure_angle_coast) / 2)
@@ -157,12 +156,8 @@ def blank(case: Case) -> Blank:
 
 def _hands(case: Case) -> tuple[str, str]:
     if case.pinion.hand is not None and case.pinion.hand == case.wheel.hand:
-        raise InputError(
-            "wheel.hand: the members of a pair have opposite hands. Change one, or leave it out."
-        )
-    return (
-        ("right", "left") if case.pinion.hand == "right" or case.wheel.hand == "left" else ("left", "right")
-    )
+        raise InputError("wheel.hand: the members of a pair have opposite hands. Change one, or leave it out.")
+    return ("right", "left") if case.pinion.hand == "right" or case.wheel.hand == "left" else ("left", "right")
 
 
 def _faces(case: Case, cones: PitchCones, module: float) -> list[tuple[float, float]]:
@@ -232,9 +227,7 @@ def _mating_taper(cones: PitchCones, wheel_taper: float) -> float:
 
 def _check(case: Case, result: Blank) -> None:
     module, origin = result.mean_normal_module, "the rest of the blank"
-    check_agreement(
-        "pair.mean_normal_module", case.pair.mean_normal_module, module, LENGTH_TOLERANCE * module, origin
-    )
+    check_agreement("pair.mean_normal_module", case.pair.mean_normal_module, module, LENGTH_TOLERANCE * module, origin)
     for role in ROLES:
         given, member = case.member(role), result.member(role)
         for key in ("pitch_angle", "spiral_angle", "mean_pitch_diameter", "outer_pitch_diameter"):
@@ -243,13 +236,9 @@ def _check(case: Case, result: Blank) -> None:
             check_agreement(f"{role}.{key}", getattr(given, key), value, tolerance, origin)
         toe, heel = member.inner_cone_distance, member.outer_cone_distance
         if toe <= 0 or member.radius(toe, member.root(toe)) < 0.25 * module:
-            raise InputError(
-                f"{role}.face_width: the root reaches the axis at the toe. Reduce it, or the tooth depth."
-            )
+            raise InputError(f"{role}.face_width: the root reaches the axis at the toe. Reduce it, or the tooth depth.")
         if min(member.working_depth(toe), member.working_depth(heel)) < 0.3 * module:
-            raise InputError(
-                "wheel.dedendum_angle: the teeth taper to nothing. Reduce it and addendum_angle."
-            )
+            raise InputError("wheel.dedendum_angle: the teeth taper to nothing. Reduce it and addendum_angle.")
         if not 0.5 <= member.face_width / module <= 40:
             raise InputError(
                 f"{role}.face_width: is {member.face_width / module:.3g} modules; 0.5 to 40 can be computed. "

@@ -105,7 +105,8 @@ class Cutting:
 
     def _mean_normal(self) -> Floats:
         alpha = radians(self.blank.pressure_angle(self.side))
-        return UP * sin(alpha) - self._trace()[1] * cos(alpha)
+        normal: Floats = UP * sin(alpha) - self._trace()[1] * cos(alpha)
+        return normal
 
     def _wheel_as_carrier(self) -> tuple[Floats, Floats]:
         wheel = member_frame(self.blank, "wheel")
@@ -128,6 +129,5 @@ class Cutting:
         velocity = hand * (crossed(UP, points - centre) + index_rate * crossed(axis, points - origin))
         normals = self.facing * normalised(np.cross(velocity, edge))
         return Surface(
-            origin + turned(points - origin, axis, index_rate * spin),
-            turned(normals, axis, index_rate * spin),
+            origin + turned(points - origin, axis, index_rate * spin), turned(normals, axis, index_rate * spin)
         )

@@ -18,7 +18,7 @@ _STEEPEST_SLOPE = 0.35
 
 def removal(ease_off: EaseOff, xi: Floats, eta: Floats, pinion_eta: Floats) -> Floats:
     """Material removed along the normal, in µm. `pinion_eta` is the mating point's on the pinion."""
-    amount = ease_off.length_crowning * xi**2 + ease_off.profile_crowning * eta**2 + ease_off.twist * xi * eta
+    amount: Floats = ease_off.length_crowning * xi**2 + ease_off.profile_crowning * eta**2 + ease_off.twist * xi * eta
     amount = amount + ease_off.length_slope * xi + ease_off.profile_slope * eta
     for term in ease_off.higher_terms:
         amount = amount + term.amount * xi**term.xi_power * eta**term.eta_power

@@ -47,10 +47,7 @@ def _meshing_equation(surface: Surface, motion: Rolling) -> tuple[Floats, Floats
     moment = np.cross(surface.points - tool.origin, surface.normals)
     a = b = np.zeros(moment.shape[:-1])
     c = moment @ tool.axis / motion.ratio
-    for vectors, fixed in (
-        (moment, work.axis),
-        (surface.normals, crossed(work.axis, tool.origin - work.origin)),
-    ):
+    for vectors, fixed in ((moment, work.axis), (surface.normals, crossed(work.axis, tool.origin - work.origin))):
         constant = (vectors @ tool.axis) * (fixed @ tool.axis)
         a, b, c = a + vectors @ fixed - constant, b + crossed(tool.axis, vectors) @ fixed, c - constant
     return a, b, c

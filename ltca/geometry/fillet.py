@@ -33,9 +33,7 @@ def cut_fillet(cutting: Cutting, role: Role, tip_radius: Floats, profiles: Profi
     shares = np.linspace(0, 1, _ARC_POINTS) ** 1.5
 
     def arc(depth: Floats, share: Floats) -> tuple[Floats, Floats]:
-        height, angle = traced(
-            cutting, role, cutting.tip_arc(role, depth[:, None], tip_radius[:, None], share)
-        )
+        height, angle = traced(cutting, role, cutting.tip_arc(role, depth[:, None], tip_radius[:, None], share))
         if not np.isfinite(height).all():
             raise InputError(
                 f"{role}.face_width: the tool's tip cuts no {cutting.side} fillet at one end of the face. "
@@ -69,9 +67,7 @@ def _leaves_flank(flank: Flank, distances: Floats, height: Floats, angle: Floats
             if inside.size:
                 i = inside[0]
                 before = max(clearance[i - 1], 0.0)
-                crossing = shares[i - 1] + (shares[i] - shares[i - 1]) * before / (
-                    before - clearance[i] + 1e-300
-                )
+                crossing = shares[i - 1] + (shares[i] - shares[i - 1]) * before / (before - clearance[i] + 1e-300)
                 start[section] = min(start[section], crossing)
     return start
 

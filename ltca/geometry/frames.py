@@ -42,7 +42,8 @@ def turned(vectors: Floats, axis: Floats, angle: Floats | float) -> Floats:
 def crossed(axis: Floats, vectors: Floats) -> Floats:
     """axis × vectors, as one matrix product, which is several times as fast as np.cross."""
     x, y, z = axis
-    return vectors @ np.array([[0, z, -y], [-z, 0, x], [y, -x, 0]])
+    product: Floats = vectors @ np.array([[0, z, -y], [-z, 0, x], [y, -x, 0]])
+    return product
 
 
 def member_frame(blank: Blank, role: Role) -> Frame:
@@ -61,15 +62,12 @@ def displaced_pinion_frame(blank: Blank, displacement: Displacement) -> Frame:
     pinion, wheel = member_frame(blank, "pinion"), member_frame(blank, "wheel")
     perpendicular = normalised(np.cross(pinion.axis, wheel.axis))
     across = np.cross(perpendicular, wheel.axis)
-    crossing = pinion.origin + pinion.axis * dot(wheel.origin - pinion.origin, across) / dot(
-        pinion.axis, across
-    )
+    crossing = pinion.origin + pinion.axis * dot(wheel.origin - pinion.origin, across) / dot(pinion.axis, across)
     turn = -radians(displacement.shaft_angle)
     from_crossing = pinion.origin + displacement.pinion_axial * pinion.axis - crossing
     shift = displacement.offset * blank.hand_sign * perpendicular - displacement.wheel_axial * wheel.axis
     return Frame(
-        crossing + turned(from_crossing, perpendicular, turn) + shift,
-        turned(pinion.basis, perpendicular, turn),
+        crossing + turned(from_crossing, perpendicular, turn) + shift, turned(pinion.basis, perpendicular, turn)
     )
 
 

@@ -38,9 +38,7 @@ def pitch_cones(case: Case) -> PitchCones:
     unknowns = np.array([pinion_angle, shaft_angle - pinion_angle, 0.0])
     bevel = _cones(case, unknowns)
     if min(bevel.cone_distances) <= 0:
-        raise InputError(
-            "wheel.face_width: the teeth reach past the cone's apex. Reduce it, or enlarge the diameter."
-        )
+        raise InputError("wheel.face_width: the teeth reach past the cone's apex. Reduce it, or enlarge the diameter.")
     if case.pair.offset == 0:
         return bevel
     # The equations have several roots. Growing the offset from zero follows the one that is meant.
@@ -55,9 +53,7 @@ def blade_lead_angle(case: Case, module: float) -> float:
         return 0.0
     sine = case.cutter.blade_groups * module / (2 * case.cutter.radius)
     if abs(sine) >= 0.9:
-        raise InputError(
-            "cutter.blade_groups: they do not fit on this radius. Use fewer, or a larger cutter."
-        )
+        raise InputError("cutter.blade_groups: they do not fit on this radius. Use fewer, or a larger cutter.")
     return asin(sine)
 
 
@@ -99,9 +95,7 @@ def _cones(case: Case, unknowns: Floats) -> PitchCones:
     if wheel.mean_pitch_diameter:
         diameter2 = wheel.mean_pitch_diameter
     elif wheel.outer_pitch_diameter:
-        diameter2 = wheel.outer_pitch_diameter - 2 * (
-            wheel.face_width_factor or 0.5
-        ) * wheel.face_width * sin(d2)
+        diameter2 = wheel.outer_pitch_diameter - 2 * (wheel.face_width_factor or 0.5) * wheel.face_width * sin(d2)
     else:
         diameter2 = (case.pair.mean_normal_module or 0.0) * wheel.teeth / cos(b2)
     diameter1 = diameter2 * case.pinion.teeth / wheel.teeth * cos(b2) / cos(b2 + zeta)
@@ -136,9 +130,7 @@ def _curvature_mismatch(case: Case, cones: PitchCones) -> float:
     slope = tan(cones.limit_pressure_angle)
     limit = -slope * (tan(b1) / (r1 * tan(d1)) + tan(b2) / (r2 * tan(d2)))
     limit += 1 / (r1 * cos(b1)) - 1 / (r2 * cos(b2))
-    return r2 * (
-        limit - (tan(b1) - tan(b2)) * sqrt(1 + slope**2) / (lengthwise_radius(case, cones) or np.inf)
-    )
+    return r2 * (limit - (tan(b1) - tan(b2)) * sqrt(1 + slope**2) / (lengthwise_radius(case, cones) or np.inf))
 
 
 def _solved(case: Case, residuals: Callable[[Floats], list[float]], start: Floats) -> Floats:

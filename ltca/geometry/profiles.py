@@ -83,9 +83,7 @@ def traced(cutting: Cutting, role: Role, blade: Blade) -> tuple[Floats, Floats]:
     """Height and angle of what (sections, points) of a blade cut; NaN where a point cuts nothing."""
     member = cutting.blank.member(role)
     surface = cutting.cut(role, blade, _travel(cutting, role, blade, lambda t: cutting.cut(role, blade, t)))
-    distance, height, angle = cone_coordinates(
-        member, member_frame(cutting.blank, role).local(surface.points)
-    )
+    distance, height, angle = cone_coordinates(member, member_frame(cutting.blank, role).local(surface.points))
     # A logarithmic spiral tells which turn is meant where a small pinion's tooth winds far.
     twist = np.log(distance / member.mean_cone_distance) * tan(radians(member.spiral_angle))
     sense = cutting.blank.hand_sign * (1 if role == "pinion" else -1)

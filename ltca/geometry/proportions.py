@@ -13,8 +13,7 @@ def check_agreement(key: str, given: float | None, computed: float, tolerance: f
     """Refuse a value that is given and also follows, differently, from others."""
     if given is not None and abs(given - computed) > tolerance:
         raise InputError(
-            f"{key}: {given:g} contradicts {origin}, from which {computed:.4f} follows. "
-            "Correct it, or leave it out."
+            f"{key}: {given:g} contradicts {origin}, from which {computed:.4f} follows. Correct it, or leave it out."
         )
 
 
@@ -30,19 +29,13 @@ def depth_factors(case: Case) -> tuple[float, float, float]:
     k_d, k_c, c_ham = pair.depth_factor, pair.clearance_factor, pair.mean_addendum_factor
     addendum = _either("pair.addendum_factor", pair.addendum_factor, k_d and k_d / 2, "depth_factor", 1.0)
     derived = k_c and addendum * (1 + 2 * k_c)
-    dedendum = _either(
-        "pair.dedendum_factor", pair.dedendum_factor, derived, "clearance_factor", 1.25 * addendum
-    )
+    dedendum = _either("pair.dedendum_factor", pair.dedendum_factor, derived, "clearance_factor", 1.25 * addendum)
     derived = c_ham and addendum * (1 - 2 * c_ham)
     shift = _either("pair.profile_shift", pair.profile_shift, derived, "mean_addendum_factor", 0.0)
     if dedendum < addendum + 0.02:
-        raise InputError(
-            "pair.dedendum_factor: leaves the tips no clearance. Make it exceed addendum_factor."
-        )
+        raise InputError("pair.dedendum_factor: leaves the tips no clearance. Make it exceed addendum_factor.")
     if abs(shift) > addendum:
-        raise InputError(
-            "pair.profile_shift: exceeds addendum_factor, so a tip sinks below its cone. Reduce it."
-        )
+        raise InputError("pair.profile_shift: exceeds addendum_factor, so a tip sinks below its cone. Reduce it.")
     return addendum, dedendum, shift
 
 

@@ -53,14 +53,10 @@ def cut_teeth(case: Case) -> Teeth:
     wheel = _tooth(case, pair, "wheel", None, warnings)
     pinion = _tooth(case, pair, "pinion", conjugates, warnings)
     if pair.wheel.pitch_angle > 90.01 and pair.generated:
-        warnings.append(
-            "The wheel is an internal gear, which no crown gear can cut. Consider generated = false."
-        )
+        warnings.append("The wheel is an internal gear, which no crown gear can cut. Consider generated = false.")
     for side, (profiles, mating) in conjugates.items():
         limits = pinion.flanks[side].limits
-        on_tooth = (profiles.height > limits[:, ROOT_EDGE, None]) & (
-            profiles.height < limits[:, TIP_EDGE, None]
-        )
+        on_tooth = (profiles.height > limits[:, ROOT_EDGE, None]) & (profiles.height < limits[:, TIP_EDGE, None])
         xi, eta = pair.wheel.flank_coordinates(mating.wheel_distance, mating.wheel_height)
         if (on_tooth & (mating.meshes == 0) & (np.abs(xi) < 1) & (np.abs(eta) < 1)).any():
             warnings.append(
@@ -71,11 +67,7 @@ def cut_teeth(case: Case) -> Teeth:
 
 
 def _tooth(
-    case: Case,
-    pair: Blank,
-    role: Role,
-    conjugates: dict[Side, tuple[Profiles, Mating]] | None,
-    warnings: list[str],
+    case: Case, pair: Blank, role: Role, conjugates: dict[Side, tuple[Profiles, Mating]] | None, warnings: list[str]
 ) -> Tooth:
     member, module = pair.member(role), pair.mean_normal_module
     distances = section_distances(member)
@@ -118,9 +110,7 @@ def _tooth(
                 f"pair.dedendum_factor: the {role}'s slots close above the root cone. Reduce it, the pressure "
                 f"angles, the face width or {role}.thickness_change, or taper the depth (wheel.dedendum_angle)."
             )
-        radii = np.where(
-            land < 0, least + (wanted - least) * widest / np.maximum(widest - land, 1e-12), wanted
-        )
+        radii = np.where(land < 0, least + (wanted - least) * widest / np.maximum(widest - land, 1e-12), wanted)
         fillets = fillets_for(radii)
         warnings.append(
             f"The {role}'s tool_tip_radius of {wanted:.2f} mm does not fit its slot over {_span(land < 0)}. "
@@ -142,17 +132,13 @@ def _tooth(
         limits[:, TIP_EDGE] = tip
         undercut[side] = float(trimmed.mean())
         if trimmed.any():
-            warnings.append(
-                f"The {role}'s {side} flank is undercut over {_span(trimmed)}, and trimmed there."
-            )
+            warnings.append(f"The {role}'s {side} flank is undercut over {_span(trimmed)}, and trimmed there.")
     return Tooth(member, flanks, fillets, half_angle, wanted, top_land, undercut, float(pointed.mean()))
 
 
 def _span(sections: Flags) -> str:
     ends = [name for name, flagged in (("toe", sections[0]), ("heel", sections[-1])) if flagged]
-    return f"{100 * sections.mean():.0f} % of the face width" + (
-        f", from the {ends[0]}" if len(ends) == 1 else ""
-    )
+    return f"{100 * sections.mean():.0f} % of the face width" + (f", from the {ends[0]}" if len(ends) == 1 else "")
 
 
 def _tool_tip_radius(case: Case, pair: Blank, role: Role, warnings: list[str]) -> float:
@@ -203,9 +189,7 @@ def _trimmed_tip(
     angles = {side: angles_at(flanks[side], distances[:, None], heights) for side in SIDES}
     across = sum(flanks[side].facing * angles[side][0] + half_angle for side in SIDES)
     thickness = across * radius / np.hypot(1, radius * (angles["drive"][1] + angles["coast"][1]) / 2)
-    tip = np.array(
-        [np.interp(-least, -np.minimum.accumulate(t), h) for t, h in zip(thickness, heights, strict=True)]
-    )
+    tip = np.array([np.interp(-least, -np.minimum.accumulate(t), h) for t, h in zip(thickness, heights, strict=True)])
     neck = sum(flanks[side].facing * fillets[side].angle.T + half_angle for side in SIDES)
     if (tip - foot < 0.15 * member.working_depth(distances)).any() or np.min(neck) <= 0:
         raise InputError(

@@ -36,9 +36,7 @@ def cached_influence(
 
 def _key(mesh: ToothMesh, teeth: int, neighbours: int, material: Material) -> str:
     # The mesh stands for blank, tool, rim and resolution; the source for the method.
-    digest = hashlib.sha256(
-        repr((teeth, neighbours, material.youngs_modulus, material.poisson_ratio)).encode()
-    )
+    digest = hashlib.sha256(repr((teeth, neighbours, material.youngs_modulus, material.poisson_ratio)).encode())
     digest.update((mesh.nodes.round(7) + 0.0).tobytes())
     digest.update(mesh.elements.tobytes() + mesh.flank["drive"].tobytes())
     for source in sorted(Path(ltca.elasticity.__file__).parent.glob("*.py")):

@@ -1,20 +1,26 @@
 """From a case to the models that the contact is solved on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from ltca.case.models import ROLES, Case, Role, Side
+from ltca.case.models import ROLES, SIDES, Case, Role, Side
 from ltca.contact.model import ContactModel, FlankPair
+from ltca.contact.unloaded import free_turn
 from ltca.elasticity.hexahedron import DistortedMeshError
 from ltca.elasticity.influence import Influence
 from ltca.elasticity.rim import rim_depth, rim_warnings
 from ltca.elasticity.tooth_mesh import ToothMesh, tooth_mesh
 from ltca.geometry.action import coupled_neighbours, pairs_near_contact
+from ltca.geometry.blank import Blank
 from ltca.geometry.ease_off import eased_pinion
-from ltca.geometry.teeth import Teeth
+from ltca.geometry.teeth import Teeth, cut_teeth
+from ltca.loads.steps import LoadStep
 from ltca.studies.cache import cached_influence
-from ltca.support.errors import InputError
-from ltca.support.resolution import DISCRETISATIONS
+from ltca.support.errors import InputError, at_place
+from ltca.support.resolution import DISCRETISATIONS, Discretisation
+
+# Tangential force over face width, module and Young's modulus. Steel teeth break at a tenth of this.
+_HIGHEST_STRAIN = 0.02
 
 # Told what is about to be done.
 Progress = Callable[[str], None]
@@ -33,6 +39,28 @@ class Elasticity:
     warnings: tuple[str, ...]
 
 
+@dataclass(frozen=True)
+class PreparedPair:
+    """A case, ready for any torque and displacement."""
+
+    case: Case
+    teeth: Teeth
+    flanks: dict[Side, FlankPair]
+    elasticity: Elasticity
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.teeth.warnings + self.elasticity.warnings
+
+    @property
+    def grid(self) -> Discretisation:
+        return DISCRETISATIONS[self.case.solver.resolution]
+
+    def model(self, side: Side) -> ContactModel:
+        influence = {role: self.elasticity.influence[role][side] for role in ROLES}
+        return ContactModel(self.flanks[side], influence, self.elasticity.modulus, self.grid)
+
+
 def flank_pair(case: Case, teeth: Teeth, side: Side) -> FlankPair:
     pinion = eased_pinion(teeth, side, case.ease_off.of(side))
     return FlankPair(teeth.blank, side, teeth.wheel.flanks[side], pinion, pairs_near_contact(teeth, side))
@@ -40,24 +68,18 @@ def flank_pair(case: Case, teeth: Teeth, side: Side) -> FlankPair:
 
 def member_mesh(case: Case, teeth: Teeth, role: Role) -> ToothMesh:
     tooth, density = teeth.member(role), DISCRETISATIONS[case.solver.resolution].mesh
-    return tooth_mesh(
-        tooth, rim_depth(role, case.member(role), tooth.blank), teeth.blank.mean_normal_module, density
-    )
+    return tooth_mesh(tooth, rim_depth(role, case.member(role), tooth.blank), teeth.blank.mean_normal_module, density)
 
 
 def elasticity_of(case: Case, teeth: Teeth, progress: Progress = quiet) -> Elasticity:
     meshes = {role: member_mesh(case, teeth, role) for role in ROLES}
-    warnings = [
-        text for role in ROLES for text in rim_warnings(role, case.member(role), teeth.blank.member(role))
-    ]
+    warnings = [text for role in ROLES for text in rim_warnings(role, case.member(role), teeth.blank.member(role))]
     influence = {}
     for role, mesh in meshes.items():
         progress(f"Influence coefficients of the {role}")
         count, material = case.member(role).teeth, case.material_of(role)
         try:
-            influence[role] = cached_influence(
-                mesh, count, coupled_neighbours(teeth), material, warnings.append
-            )
+            influence[role] = cached_influence(mesh, count, coupled_neighbours(teeth), material, warnings.append)
         except DistortedMeshError:
             raise InputError(
                 f"{role}: the tooth is too deeply undercut or too twisted to be meshed. "
@@ -67,6 +89,26 @@ def elasticity_of(case: Case, teeth: Teeth, progress: Progress = quiet) -> Elast
     return Elasticity(influence, 1 / softness, tuple(dict.fromkeys(warnings)))
 
 
-def contact_model(case: Case, flanks: FlankPair, elasticity: Elasticity) -> ContactModel:
-    influence = {role: elasticity.influence[role][flanks.side] for role in ROLES}
-    return ContactModel(flanks, influence, elasticity.modulus, DISCRETISATIONS[case.solver.resolution])
+def prepare(case: Case, steps: Sequence[LoadStep] = (), progress: Progress = quiet) -> PreparedPair:
+    """Cut the teeth and fetch their elasticity. `steps` are checked first, so that a refusal is quick."""
+    progress("Cutting the teeth")
+    teeth = cut_teeth(case)
+    flanks = {side: flank_pair(case, teeth, side) for side in SIDES}
+    for number, step in enumerate(steps, 1):
+        if step.torque:
+            with at_place(f"load[{number}]"):
+                check_torque(case, teeth.blank, step.torque)
+                free_turn(flanks[step.flank], step.displacement)
+    return PreparedPair(case, teeth, flanks, elasticity_of(case, teeth, progress))
+
+
+def check_torque(case: Case, blank: Blank, torque: float) -> None:
+    """Refuse a torque that lies orders of magnitude from any that the teeth could be meant for."""
+    force = 2000 * case.life.load_factor * abs(torque) / blank.pinion.mean_pitch_diameter
+    area = blank.mean_normal_module * min(blank.pinion.face_width, blank.wheel.face_width)
+    strain = force / area / min(case.material_of(role).youngs_modulus for role in ROLES)
+    if strain > _HIGHEST_STRAIN:
+        raise InputError(
+            f"torque: {torque:g} N·m would bend the teeth beyond linear elasticity, which ends at "
+            f"{abs(torque) * _HIGHEST_STRAIN / strain:.3g} N·m here. Give the pinion's torque, in N·m."
+        )

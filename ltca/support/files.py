@@ -1,12 +1,19 @@
-"""Where the cache lives, and how a file appears whole or not at all."""
+"""Where the cache lives, and how files appear whole or not at all."""
 
 import os
+import tempfile
+import time
 import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from platformdirs import user_cache_path
+
+from ltca.support.errors import InputError
+
+# No write takes this many seconds, so an older scratch file was left by a killed process.
+_ABANDONED_AFTER = 3600
 
 
 def cache_folder() -> Path:
@@ -17,9 +24,38 @@ def cache_folder() -> Path:
 @contextmanager
 def written_whole(path: Path) -> Iterator[Path]:
     """Yield a scratch name beside `path`, which replaces `path` once the block has succeeded."""
-    scratch = path.with_name(f".{path.name}.{uuid.uuid4().hex}.part")
+    for leftover in path.parent.glob(".*.ltca-part"):
+        with suppress(OSError):
+            if time.time() - leftover.stat().st_mtime > _ABANDONED_AFTER:
+                leftover.unlink()
+    scratch = path.with_name(f".{uuid.uuid4().hex}.ltca-part")
     try:
         yield scratch
         scratch.replace(path)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+@contextmanager
+def _writing_to(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written to ({error.strerror}). Choose another folder.") from None
+
+
+def check_writable(folder: Path) -> None:
+    """Refuse a folder before the calculation that is to fill it, without making it."""
+    with _writing_to(folder):
+        nearest = next(each for each in (folder.absolute(), *folder.absolute().parents) if each.exists())
+        tempfile.TemporaryFile(dir=nearest).close()
+
+
+def write_together(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Replace no file until all are written. The last appears last, and so vouches for the others."""
+    with _writing_to(folder), ExitStack() as stack:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name in reversed(list(files)):
+            stack.enter_context(written_whole(folder / name)).write_bytes(files[name])
+        if len(files) > 1:
+            (folder / list(files)[-1]).unlink(missing_ok=True)

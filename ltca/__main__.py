@@ -1,0 +1,6 @@
+"""`python -m ltca`"""
+
+from ltca.cli.app import main
+
+if __name__ == "__main__":
+    main()

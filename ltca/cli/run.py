@@ -1,0 +1,41 @@
+"""`ltca run`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ltca.cli import terminal
+from ltca.support.errors import at_place
+from ltca.support.files import check_writable
+
+
+def run(
+    case_file: terminal.CaseFile,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="DIR", help="For the results; results/CASE by default.")
+    ] = None,
+    as_json: terminal.AsJson = False,
+    check: Annotated[bool, typer.Option("--check", help="Exit with 1 if the life falls short.")] = False,
+) -> None:
+    """Compute contact, stresses, damage and life."""
+    import ltca
+
+    case, folder = ltca.load_case(case_file), output or Path("results") / case_file.stem
+    check_writable(folder)
+    with terminal.progress() as progress:
+        with at_place(case_file):
+            result = ltca.run(case, progress)
+        progress("Writing the results")
+        ltca.save_results(result, folder)
+    if as_json:
+        terminal.show_json(ltca.run_summary(result))
+    else:
+        from ltca.output.tables import left_out, run_tables, verdict
+
+        terminal.show_tables(case.name, run_tables(result))
+        terminal.say(f"\n{verdict(result.life)}", "bold green" if result.life.met else "bold red")
+        terminal.say(f"{left_out(result.life)}\nResults and maps: {folder}")
+    terminal.warn(result.warnings)
+    if check and not result.life.met:
+        raise typer.Exit(terminal.FALLS_SHORT)

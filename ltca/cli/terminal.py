@@ -1,0 +1,67 @@
+"""What the commands share: their options, and how they print."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ltca.support.text import printable
+
+if TYPE_CHECKING:
+    from ltca.output.tables import TextTable
+
+CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="The case file (TOML).", show_default=False)]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object in place of the tables.")]
+FALLS_SHORT = 1
+_WIDEST = 1000
+
+
+def say(text: str, style: str = "") -> None:
+    Console(soft_wrap=True).print(Text(printable(text), style))
+
+
+def complain(text: str, style: str = "red") -> None:
+    Console(stderr=True, soft_wrap=True).print(Text(printable(text), style))
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for text in warnings:
+        complain(f"Warning: {text}", "yellow")
+
+
+def show_json(summary: dict[str, Any]) -> None:
+    from ltca.output.summary import as_json
+
+    print(as_json(summary))
+
+
+def show_tables(name: str, tables: Iterable["TextTable"]) -> None:
+    say(name, "bold")
+    for each in tables:
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+        for index, heading in enumerate(each.headings):
+            table.add_column(Text(printable(heading)), justify="right" if index else "left")
+        for row in each.rows:
+            table.add_row(*(Text(printable(cell)) for cell in row))
+        say(f"\n{each.title}", "bold")
+        # A narrow terminal may wrap a line, but must never shorten a number.
+        Console(width=_WIDEST).print(table)
+        if each.note:
+            say(each.note, "dim")
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str], None]]:
+    """A spinner on a terminal, and plain lines in a log."""
+    if sys.stderr.isatty():
+        with Console(stderr=True).status("Starting") as status:
+            yield lambda text: status.update(Text(printable(text)))
+    else:
+        yield lambda text: print(printable(text), file=sys.stderr, flush=True)

@@ -1,0 +1,89 @@
+"""The Wöhler curves of a pair's flanks and roots, with the strength factors of ISO 10300-2 and -3."""
+
+from math import atan2, cos, hypot, inf, log, pi, prod, radians, sin, sqrt, tan
+
+from ltca.case.materials import CurveData
+from ltca.case.models import Case, Role
+from ltca.fatigue.woehler import WoehlerCurve
+from ltca.geometry.blank import Blank
+from ltca.geometry.virtual import VirtualGear
+
+# Z_KP: σ_Hlim comes from cylindrical gears, and bevel gears bear this much more.
+BEVEL_GEAR_FACTOR = 1.2
+# Y_ST: turns the nominal σ_Flim into a stress in the fillet.
+TEST_GEAR_NOTCH_FACTOR = 2.0
+# Case-hardened steel: the cycles at the knee and at the static limit, and the life factor there.
+_FLANK_LIFE = (5e7, 1e5, 1.6)
+_ROOT_LIFE = (3e6, 1e3, 2.5)
+
+
+def flank_curve(case: Case, blank: Blank, gear: VirtualGear, role: Role, speed: float) -> WoehlerCurve:
+    """For the pressure of the loaded contact, at this speed of the pinion (1/min)."""
+    material = case.material_of(role)
+    if material.flank is not None:
+        return _own_curve(material.flank)
+    assert material.sigma_Hlim is not None
+    factors = film_factors(case, blank, gear, material.sigma_Hlim, speed)
+    factors |= {"Z_Hyp": hypoid_factor(blank, gear), "Z_KP": BEVEL_GEAR_FACTOR}
+    return _standard_curve(material.sigma_Hlim, factors, *_FLANK_LIFE)
+
+
+def root_curve(case: Case, blank: Blank, role: Role) -> WoehlerCurve:
+    """For the principal stress in the fillet, pulsating from zero."""
+    material = case.material_of(role)
+    if material.root is not None:
+        return _own_curve(material.root)
+    assert material.sigma_Flim is not None
+    factors = {
+        "Y_ST": TEST_GEAR_NOTCH_FACTOR,
+        "Y_R": root_surface_factor(case.member(role).root_roughness),
+        "Y_X": root_size_factor(blank.mean_normal_module),
+    }
+    return _standard_curve(material.sigma_Flim, factors, *_ROOT_LIFE)
+
+
+def film_factors(case: Case, blank: Blank, gear: VirtualGear, limit: float, speed: float) -> dict[str, float]:
+    """Z_L, Z_v and Z_R for a material with σ_Hlim = `limit`."""
+    softness = (1200 - min(max(limit, 850), 1200)) / 350
+    c_zl, c_zv, c_zr = 0.91 - 0.08 * softness, 0.93 - 0.08 * softness, 0.08 + 0.07 * softness
+    wheel_speed = speed * blank.pinion.teeth / blank.wheel.teeth
+    v_mt2 = pi * blank.wheel.mean_pitch_diameter * wheel_speed / 60_000
+    roughness = (case.pinion.flank_roughness + case.wheel.flank_roughness) / 2
+    return {
+        "Z_L": c_zl + 4 * (1 - c_zl) / (1.2 + 134 / case.lubricant.viscosity_40) ** 2,
+        "Z_v": c_zv + 2 * (1 - c_zv) * sqrt(v_mt2 / (0.8 * v_mt2 + 32)),
+        "Z_R": (3 / roughness * (gear.relative_radius / 10) ** (1 / 3)) ** c_zr,
+    }
+
+
+def hypoid_factor(blank: Blank, gear: VirtualGear) -> float:
+    """Z_Hyp: sliding along the contact line lowers the flank's strength. Speeds are per unit of v_mt1."""
+    beta_1, beta_2 = radians(blank.pinion.spiral_angle), radians(blank.wheel.spiral_angle)
+    v_g = cos(beta_1) * abs(tan(beta_1) - tan(beta_2))
+    v_h, v_l = 2 * cos(beta_1) * sin(gear.pressure_angle), abs(sin(beta_1) + cos(beta_1) * tan(beta_2))
+    beta_b = abs(gear.contact_line_angle)
+    sliding = v_g * cos(beta_b) / (hypot(v_h, v_l) * sin(atan2(v_h, v_l) + beta_b))
+    return min(max(1 - 0.3 * (sliding - 0.15), 0.6), 1.0)
+
+
+def root_surface_factor(roughness: float) -> float:
+    """Y_R,relT, from Rz in µm. It gains nothing below 1 µm."""
+    return float(1.674 - 0.529 * (max(roughness, 1.0) + 1) ** 0.1)
+
+
+def root_size_factor(module: float) -> float:
+    """Y_X."""
+    return min(max(1.05 - 0.01 * module, 0.8), 1.0)
+
+
+def _standard_curve(
+    strength: float, factors: dict[str, float], knee: float, static_cycles: float, life_factor: float
+) -> WoehlerCurve:
+    limit = strength * prod(factors.values())
+    return WoehlerCurve(limit, knee, log(knee / static_cycles) / log(life_factor), life_factor * limit, 0.01, factors)
+
+
+def _own_curve(data: CurveData) -> WoehlerCurve:
+    return WoehlerCurve(
+        data.endurance_limit, data.knee_cycles, data.slope, data.static_limit or inf, data.failure_probability
+    )

@@ -1,0 +1,80 @@
+"""The load steps of a case, as they enter the life."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ltca.case.models import Case, Displacement, Side
+from ltca.loads.displacements import displacement_at, highest_tabled_torque
+from ltca.support.errors import InputError
+from ltca.support.units import Hours, Ratio, Speed, Torque
+
+_MOST_NAMED = 8
+
+
+@dataclass(frozen=True)
+class LoadStep:
+    """Torque and speed are the pinion's. The torque is the case's, without `load_factor`."""
+
+    torque: Torque
+    speed: Speed
+    hours: Hours
+    reversals: Ratio
+    displacement: Displacement
+
+    @property
+    def flank(self) -> Side:
+        return "coast" if self.torque < 0 else "drive"
+
+    @property
+    def revolutions(self) -> float:
+        return 60 * self.speed * self.hours
+
+
+def load_steps(case: Case) -> tuple[LoadStep, ...]:
+    """The steps with their displacements, scaled to the required hours."""
+    if not case.load:
+        raise InputError("load: there are no loads. Add a [[load]] table with torque, speed and hours.")
+    total = sum(load.hours for load in case.load)
+    if total < 1e-12:
+        raise InputError("load.hours: the steps last no time. Give at least one of them its hours.")
+    scale = (case.life.required_hours or total) / total
+    return tuple(
+        LoadStep(
+            load.torque,
+            load.speed,
+            scale * load.hours,
+            scale * load.reversals,
+            load.displacement or displacement_at(case.displacement, case.life.load_factor * load.torque),
+        )
+        for load in case.load
+    )
+
+
+def named_steps(indices: Sequence[int]) -> str:
+    """'load step 2', or 'load steps 1, 2 and 5', counted from 1."""
+    names = [str(index + 1) for index in indices[:_MOST_NAMED]]
+    if len(indices) > _MOST_NAMED:
+        names.append(f"{len(indices) - _MOST_NAMED} more")
+    return f"load steps {', '.join(names[:-1])} and {names[-1]}" if names[1:] else f"load step {names[0]}"
+
+
+def displacement_warnings(case: Case) -> list[str]:
+    missing, beyond = [], []
+    for index, load in enumerate(case.load):
+        if load.displacement is None and load.torque:
+            tabled = highest_tabled_torque(case.displacement, load.torque)
+            if not tabled:
+                missing.append(index)
+            elif case.life.load_factor * abs(load.torque) > 1.001 * tabled:
+                beyond.append(index)
+    warnings = []
+    if missing:
+        warnings.append(
+            f"No displacement under load is given for {named_steps(missing)}, so shafts, bearings and housing "
+            "count as rigid. Real ones move the pattern, and the life can be many times shorter."
+        )
+    if beyond:
+        warnings.append(
+            f"The displacement of {named_steps(beyond)} is extrapolated past the last [[displacement]] row."
+        )
+    return warnings

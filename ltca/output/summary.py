@@ -1,0 +1,124 @@
+"""Results as JSON objects. An unlimited value is null."""
+
+import json
+from dataclasses import asdict
+from math import isfinite
+from typing import Any
+
+from ltca.case.models import ROLES
+from ltca.contact.unloaded import UnloadedContact
+from ltca.fatigue.damage import MODES, Mode
+from ltca.studies.geometry import GeometryResult
+from ltca.studies.run import LoadResult, RunResult
+from ltca.studies.tca import TcaResult
+
+Json = dict[str, Any]
+FORMAT = 1
+
+
+def as_json(summary: Json) -> str:
+    return json.dumps(summary, indent=2, allow_nan=False)
+
+
+def limited(value: float) -> float | None:
+    return float(value) if isfinite(value) else None
+
+
+def run_summary(result: RunResult) -> Json:
+    life = result.life
+    return {
+        "format": FORMAT,
+        "name": result.case.name,
+        "loads": [_load(load) for load in result.loads],
+        "damage": {mode: result.damage[mode].worst for mode in MODES},
+        "life": {
+            "hours": limited(life.hours),
+            "limited_by": life.limited_by,
+            "required_hours": life.required_hours,
+            "overloaded": life.overloaded,
+            "met": life.met,
+            "rule": result.case.life.rule,
+            "load_factor": result.case.life.load_factor,
+            "not_assessed": list(life.not_assessed),
+            "modes": {mode: _mode(result, mode) for mode in MODES},
+        },
+        "warnings": list(result.warnings),
+    }
+
+
+def _load(load: LoadResult) -> Json:
+    step, contact = load.step, load.contact
+    return {
+        "torque": step.torque,
+        "speed": step.speed,
+        "hours": step.hours,
+        "reversals": step.reversals,
+        "displacement": step.displacement.model_dump(),
+        "flank": step.flank,
+        "peak_pressure": contact.peak_pressure,
+        "peak_position": list(contact.peak_position),
+        "pattern_centre": list(contact.pattern_centre),
+        "pattern_width": contact.pattern_width,
+        "root_stress": {role: float(contact.member(role).root_stress.max()) for role in ROLES},
+        "transmission_error": contact.transmission_error,
+        "mesh_stiffness": float(contact.mesh_stiffness.mean()),
+        "highest_sliding_speed": float(contact.wheel.sliding_speed.max()),
+        "edge_contact": contact.edge_contact,
+        "edge_pressure": contact.edge_pressure,
+        "torque_residual": contact.torque_residual,
+        "contact_residual": contact.contact_residual,
+    }
+
+
+def _mode(result: RunResult, mode: Mode) -> Json:
+    life, damage = result.life.modes[mode], result.damage[mode]
+    return {
+        "hours": limited(life.hours),
+        "cycles": limited(life.cycles),
+        "damage": life.damage,
+        "allowable_damage": life.allowable_damage,
+        "worst_tile": {"side": damage.side, "position": list(damage.position)},
+        "step_shares": damage.step_shares.tolist(),
+        "curves": [asdict(curve) | {"static_limit": limited(curve.static_limit)} for curve in damage.curves],
+    }
+
+
+def geometry_summary(result: GeometryResult) -> Json:
+    summary = {"format": FORMAT, "name": result.case.name, **asdict(result.blank)}
+    for role in ROLES:
+        member = result.blank.member(role)
+        for key in ("face_width", "mean_pitch_diameter", "outer_pitch_diameter", "outer_tip_diameter"):
+            summary[role][key] = getattr(member, key)
+        if result.teeth is not None:
+            tooth = result.teeth.member(role)
+            summary[role] |= {key: getattr(tooth, key) for key in ("top_land", "pointed", "undercut")}
+    return summary | {"contact_ratio": result.contact_ratio, "warnings": list(result.warnings)}
+
+
+def tca_summary(result: TcaResult) -> Json:
+    return {
+        "format": FORMAT,
+        "name": result.case.name,
+        "displacement": result.displacement.model_dump(),
+        "drive": _unloaded(result.drive, with_maps=True),
+        "coast": _unloaded(result.coast, with_maps=True),
+        "loads": [
+            {"step": load.step, "displacement": load.displacement.model_dump(), **_unloaded(load.contact)}
+            for load in result.loads
+        ],
+        "warnings": list(result.warnings),
+    }
+
+
+def _unloaded(contact: UnloadedContact, with_maps: bool = False) -> Json:
+    summary: Json = {
+        "flank": contact.flank,
+        "transmission_error": contact.transmission_error,
+        "pattern_centre": list(contact.pattern_centre),
+        "pattern_width": contact.pattern_width,
+        "highest_ease_off": contact.highest_ease_off,
+    }
+    if with_maps:
+        summary["rotation_error"] = contact.rotation_error.round(4).tolist()
+        summary["ease_off"] = [[limited(value) for value in column] for column in contact.ease_off.round(2)]
+    return summary

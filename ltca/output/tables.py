@@ -1,0 +1,189 @@
+"""Results as tables of text, for the terminal and the report alike."""
+
+from dataclasses import dataclass
+from math import isfinite
+
+from ltca.case.models import ROLES, SIDES
+from ltca.contact.unloaded import UnloadedContact
+from ltca.fatigue.damage import MODES, TileDamage
+from ltca.fatigue.life import Life
+from ltca.studies.geometry import GeometryResult
+from ltca.studies.run import RunResult
+from ltca.studies.tca import TcaResult
+
+
+@dataclass(frozen=True)
+class TextTable:
+    """A line break in a heading sets its unit apart."""
+
+    title: str
+    headings: list[str]
+    rows: list[list[str]]
+    note: str = ""
+
+
+def figure(value: float) -> str:
+    """Three digits at least, and no more than a reader can take in."""
+    if not isfinite(value):
+        return "unlimited"
+    return f"{value:,.0f}" if 100 <= abs(value) < 1e7 else f"{value:.3g}"
+
+
+def place(position: tuple[float, float]) -> str:
+    return " ".join(f"{round(value, 2) + 0.0:+.2f}" for value in position)
+
+
+def words(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def verdict(life: Life) -> str:
+    span = f"{figure(life.hours)} h, limited by the {words(life.limited_by)}" if life.limited_by else "unlimited"
+    outcome = "met" if life.met else "NOT met"
+    overload = " The pair is OVERLOADED." if life.overloaded else ""
+    return f"Life: {span}. The required {figure(life.required_hours)} h are {outcome}.{overload}"
+
+
+def left_out(life: Life) -> str:
+    return f"Not assessed: {', '.join(life.not_assessed)}."
+
+
+def run_tables(result: RunResult) -> list[TextTable]:
+    return [_steps_table(result), _shares_table(result), _curves_table(result), _life_table(result)]
+
+
+def _steps_table(result: RunResult) -> TextTable:
+    rows = []
+    for number, load in enumerate(result.loads, 1):
+        contact = load.contact
+        rows.append(
+            [
+                str(number),
+                f"{load.step.torque:.6g}",
+                f"{contact.peak_pressure:.0f}",
+                place(contact.peak_position) if contact.peak_pressure else "",
+                f"{contact.edge_pressure:.0f}" if contact.edge_contact else "none",
+                f"{contact.pattern_width:.2f}",
+                *(f"{contact.member(role).root_stress.max():.0f}" for role in ROLES),
+                f"{contact.transmission_error:.1f}",
+            ]
+        )
+    headings = ["step", "torque\nN·m", "pressure\nMPa", "at\nxi, eta", "edge\nMPa", "pattern\nwidth"]
+    headings += ["root 1\nMPa", "root 2\nMPa", "TE\nµrad"]
+    note = "xi: toe -1, heel +1. eta: root -1, tip +1. 1: pinion, 2: wheel. TE: transmission error."
+    if result.case.life.load_factor != 1:
+        note += f" Stresses are at {result.case.life.load_factor:g} times these torques."
+    return TextTable("Loaded contact", headings, rows, note)
+
+
+def _shares_table(result: RunResult) -> TextTable:
+    rows = [
+        [
+            str(index + 1),
+            f"{load.step.torque:.6g}",
+            f"{load.step.speed:.6g}",
+            figure(load.step.hours),
+            *(f"{100 * result.damage[mode].step_shares[index]:.1f}" for mode in MODES),
+        ]
+        for index, load in enumerate(result.loads)
+    ]
+    headings = ["step", "torque\nN·m", "speed\n1/min", "time\nh", *(mode.replace("_", "\n") for mode in MODES)]
+    return TextTable("Share of the worst tile's damage, in %", headings, rows)
+
+
+def _range(values: list[float], spec: str) -> str:
+    low, high = format(min(values), spec), format(max(values), spec)
+    return low if low == high else f"{low}-{high}"
+
+
+def _factors(damage: TileDamage) -> str:
+    names = damage.curves[0].factors
+    ranges = (f"{name} {_range([curve.factors[name] for curve in damage.curves], '.3f')}" for name in names)
+    return ", ".join(ranges) or "none (own curve)"
+
+
+def _curves_table(result: RunResult) -> TextTable:
+    rows, notes = [], []
+    for mode in MODES:
+        curves = result.damage[mode].curves
+        first, static = curves[0], [curve.static_limit for curve in curves]
+        rows.append(
+            [
+                words(mode),
+                _range([curve.endurance_limit for curve in curves], ".0f"),
+                f"{first.knee_cycles:.3g}",
+                f"{first.slope:.2f}",
+                _range(static, ".0f") if isfinite(first.static_limit) else "not given",
+                f"{100 * first.failure_probability:g} %",
+            ]
+        )
+        notes.append(f"Factors, {words(mode)}: {_factors(result.damage[mode])}")
+    headings = ["part", "limit\nMPa", "knee\ncycles", "slope", "static limit\nMPa", "failure\nprobability"]
+    return TextTable("Wöhler curves", headings, rows, "\n".join(notes))
+
+
+def _life_table(result: RunResult) -> TextTable:
+    rows = [
+        [
+            words(mode),
+            f"{life.damage:.3g}",
+            f"{life.allowable_damage:g}",
+            figure(life.hours),
+            figure(life.cycles),
+            f"{result.damage[mode].side} {place(result.damage[mode].position)}" if life.damage else "",
+        ]
+        for mode, life in result.life.modes.items()
+    ]
+    title = f"Damage in {figure(result.life.required_hours)} h (Miner, {result.case.life.rule})"
+    return TextTable(title, ["part", "damage", "allowed", "life\nh", "life\ncycles", "worst tile\nxi, eta"], rows)
+
+
+def geometry_tables(result: GeometryResult) -> list[TextTable]:
+    blank, teeth = result.blank, result.teeth
+    pair = [
+        [words(key), "straight" if value is None else f"{value:.4f}", unit]
+        for unit, keys in (
+            ("deg", ("shaft_angle", "limit_pressure_angle", "pressure_angle_drive", "pressure_angle_coast")),
+            ("mm", ("offset", "mean_normal_module", "lengthwise_radius")),
+        )
+        for key, value in ((key, getattr(blank, key)) for key in keys)
+    ]
+    pair += [[f"contact ratio, {side}", f"{value:.2f}", ""] for side, value in result.contact_ratio.items()]
+    members = [[key, *(str(getattr(blank.member(role), key)) for role in ROLES), ""] for key in ("teeth", "hand")]
+    members += [
+        [words(key), *(f"{getattr(blank.member(role), key):.4f}" for role in ROLES), unit]
+        for unit, keys in (
+            ("deg", ("pitch_angle", "spiral_angle", "addendum_angle", "dedendum_angle")),
+            ("mm", ("mean_cone_distance", "outer_cone_distance", "face_width", "mean_pitch_diameter")),
+            ("mm", ("outer_pitch_diameter", "outer_tip_diameter", "mean_addendum", "mean_dedendum")),
+            ("mm", ("mean_normal_thickness",)),
+            ("", ("profile_shift", "thickness_change")),
+        )
+        for key in keys
+    ]
+    if teeth is not None:
+        both = [teeth.member(role) for role in ROLES]
+        members.append(["least top land", *(f"{tooth.top_land:.2f}" for tooth in both), "mm"])
+        members.append(["pointed tip", *(f"{100 * tooth.pointed:.0f}" for tooth in both), "% of face"])
+        members += [
+            [f"undercut, {side}", *(f"{100 * tooth.undercut[side]:.0f}" for tooth in both), "% of face"]
+            for side in SIDES
+        ]
+    return [TextTable("Pair", ["", "value", "unit"], pair), TextTable("Members", ["", *ROLES, "unit"], members)]
+
+
+def tca_tables(result: TcaResult) -> list[TextTable]:
+    def row(position: str, contact: UnloadedContact) -> list[str]:
+        figures = (
+            f"{contact.pattern_width:.2f}",
+            f"{contact.highest_ease_off:.0f}",
+            f"{contact.transmission_error:.2f}",
+        )
+        return [position, contact.flank, place(contact.pattern_centre), *figures]
+
+    position = "displaced" if any(result.displacement.model_dump().values()) else "as mounted"
+    rows = [row(position, result.drive), row(position, result.coast)]
+    rows += [row(f"as in step {load.step}", load.contact) for load in result.loads]
+    headings = ["position", "flank", "pattern centre\nxi, eta", "pattern\nwidth", "ease-off\nµm", "TE\nµrad"]
+    note = "xi: toe -1, heel +1. eta: root -1, tip +1. Ease-off: the highest. TE: transmission error."
+    return [TextTable("Unloaded contact", headings, rows, note)]
