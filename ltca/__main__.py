@@ -1,6 +1,6 @@
 """`python -m ltca`"""
 
-from ltca.cli.app import main
+from ltca.cli.app import program
 
 if __name__ == "__main__":
-    main()
+    program()

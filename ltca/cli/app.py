@@ -1,5 +1,7 @@
 """The `ltca` command. Each command imports its calculation when it runs, so that help comes at once."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Annotated
@@ -44,3 +46,11 @@ def main(arguments: list[str] | None = None) -> None:
     except ConvergenceError as error:
         complain(f"No result: {error}. Check the torque, ease-off and displacement, or try another resolution.")
         sys.exit(NOT_CONVERGED)
+
+
+def program() -> None:
+    """`main` as a process of its own."""
+    # Importing numba and scipy makes objects by the million, and looking through them for garbage takes a second.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+    main()

@@ -7,7 +7,7 @@ from ltca.case.models import Displacement
 from ltca.geometry.blank import Blank
 from ltca.geometry.flank import Flank, angle_at
 from ltca.geometry.frames import displaced_pinion_frame, member_frame
-from ltca.support.kernels import kernel
+from ltca.support.kernels import inner_kernel
 
 Vector = tuple[float, float, float]
 
@@ -56,19 +56,19 @@ def meshing_of(blank: Blank, wheel: Flank, pinion: Flank, displacement: Displace
     return Meshing(wheel, pinion, (x, y, z), shift, ratio, blank.mean_normal_module, 0.0)
 
 
-@kernel
+@inner_kernel
 def _dot(a: Vector, b: Vector) -> float:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
-@kernel
+@inner_kernel
 def _turned(rotation: tuple[Vector, Vector, Vector], cosine: float, sine: float, vector: Vector) -> Vector:
     """A vector of the wheel, given as radial, circumferential and axial, in the pinion's frame."""
     fixed = (vector[0] * cosine - vector[1] * sine, vector[0] * sine + vector[1] * cosine, vector[2])
     return _dot(rotation[0], fixed), _dot(rotation[1], fixed), _dot(rotation[2], fixed)
 
 
-@kernel
+@inner_kernel
 def _edges(
     radius: float, over_tip: float, under_root: float, rate: float, upward: float, on_pinion: bool
 ) -> tuple[Edge, Edge]:
@@ -78,7 +78,7 @@ def _edges(
     return tip, Edge(under_root * scale, -rate * scale, on_pinion)
 
 
-@kernel
+@inner_kernel
 def probe(meshing: Meshing, roll: float, distance: float, height: float) -> Probe:
     wheel, pinion, rotation = meshing.wheel, meshing.pinion, meshing.rotation
     angle, by_distance, by_height, root2, tip2 = angle_at(wheel, distance, height)
@@ -136,7 +136,7 @@ def probe(meshing: Meshing, roll: float, distance: float, height: float) -> Prob
     )
 
 
-@kernel
+@inner_kernel
 def rounded(point: Probe) -> tuple[float, float, float]:
     """The gap and its slope with the edges rounded, and the curvature that the roundings add."""
     gap, slope, curvature = point.gap, point.slope, 0.0
@@ -148,7 +148,7 @@ def rounded(point: Probe) -> tuple[float, float, float]:
     return gap, slope, curvature
 
 
-@kernel
+@inner_kernel
 def narrowest(meshing: Meshing, roll: float, distance: float, start: float, edges: bool) -> tuple[float, Probe, bool]:
     """The height of the least gap in one section of the wheel, the probe there, and whether teeth can meet there.
 

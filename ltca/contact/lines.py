@@ -8,7 +8,7 @@ import numpy as np
 from ltca.contact.gap import Meshing, narrowest, rounded
 from ltca.support.arrays import Floats
 from ltca.support.errors import InputError
-from ltca.support.kernels import kernel
+from ltca.support.kernels import inner_kernel, kernel
 
 STATIONS = 25
 # Of a toe or heel rounding, only the first quarter comes close enough to bear.
@@ -52,6 +52,8 @@ def closed(meshing: Meshing, rolls: Floats, station_count: int = STATIONS) -> tu
         meshing = meshing._replace(advance=meshing.advance + least)
         if abs(least) < 1e-8:
             return meshing, lines
+        # Only the pairs that were nearly the first can still become it.
+        rolls = rolls[lines.least < least + 0.2 * abs(least)]
     raise never_touching()
 
 
@@ -62,7 +64,7 @@ def never_touching() -> InputError:
     )
 
 
-@kernel
+@inner_kernel
 def _clearance(meshing: Meshing, roll: float, distance: float, start: float) -> tuple[float, float, float, float]:
     """Clearance, height, lever and the cone distance on the pinion, in one section."""
     height, point, found = narrowest(meshing, roll, distance, start, True)
@@ -93,7 +95,7 @@ def _scan(meshing: Meshing, rolls: Floats, stations: Floats, fields: Floats, sum
         summary[pair, 3], summary[pair, 4] = distance, height
 
 
-@kernel
+@inner_kernel
 def _overlap(stations: Floats, field: Floats, toe: float, heel: float) -> tuple[float, float]:
     """The part of the wheel's face that lies between the pinion's toe and heel."""
     low, high = stations[0], stations[-1]
@@ -108,7 +110,7 @@ def _overlap(stations: Floats, field: Floats, toe: float, heel: float) -> tuple[
     return max(low, stations[0]), min(high, stations[-1])
 
 
-@kernel
+@inner_kernel
 def _least_between(meshing: Meshing, roll: float, low: float, high: float, start: float) -> tuple[float, float, float]:
     """Golden-section search. The ends are tried too, as contact at a corner is common."""
     best = (math.inf, low, start)

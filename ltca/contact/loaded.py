@@ -129,6 +129,10 @@ def _ridges(model: ContactModel, meshing: Meshing, positions: list[LoadedPositio
                 loads[:, i, pair, k] = np.interp(sections, loaded.distance[part], values[part])
             toe, heel = loaded.lines.ends[pair]
             loads[(sections < toe) | (sections > heel), 0, pair, k] = 0.0
+            if loaded.width[loaded.solution.force > 0].sum() < 2 * (sections[2] - sections[1]):
+                # So light a load could slip between two sections.
+                peak = part[fields[0][part].argmax()]
+                loads[np.abs(sections - loaded.distance[peak]).argmin(), 0, pair, k] = fields[0][peak]
     rolls = np.array([loaded.lines.rolls for loaded in positions]).T.ravel()
     by_roll = loads.reshape(len(sections), 3, -1)
     return np.array(

@@ -49,15 +49,21 @@ class ContactModel:
         out = np.zeros((len(pair), len(pair)))
         for role, values in loads.items():
             _add_structure(
-                self.influence[role].compliance, PAIR_DIRECTION[role] * pair, values.loads, values.weight, out
+                self.influence[role].compliance,
+                PAIR_DIRECTION[role] * pair,
+                values.loads,
+                values.weight,
+                np.empty(self.influence[role].compliance.shape[2]),
+                out,
             )
         return out
 
 
 @kernel
-def _add_structure(compliance: Floats, tooth: Integers, loads: Integers, weight: Floats, out: Floats) -> None:
-    size = compliance.shape[2]
-    deflection = np.empty(size)
+def _add_structure(
+    compliance: Floats, tooth: Integers, loads: Integers, weight: Floats, deflection: Floats, out: Floats
+) -> None:
+    size = len(deflection)
     for source in range(len(tooth)):
         for receiver in range(source, len(tooth)):
             if receiver == source or tooth[receiver] != tooth[receiver - 1]:

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ltca.case.models import Role
+from ltca.case.models import ROLES, Role
 from ltca.contact.gap import Meshing
 from ltca.contact.lines import BEARING_SHARE, Lines, find_lines, never_touching
 from ltca.contact.model import ContactModel
 from ltca.contact.slices import Slices, cut_slices
-from ltca.contact.solver import Problem, Solution, solve_contact
+from ltca.contact.solver import TOLERANCE, Problem, Solution, solve_contact
 from ltca.elasticity.load_basis import BasisValues
 from ltca.support.arrays import Flags, Floats, Integers
 from ltca.support.errors import ConvergenceError
@@ -20,6 +20,8 @@ _STIFFNESS_GUESS = 0.08
 # Slices that stay open by less than this share of the approach are kept for the next pass.
 _NEARLY_TOUCHING = 0.02
 _PASSES = 12
+# The first pass only places the slices.
+_ROUGH_TOLERANCE = 2e-3
 
 
 class Span(NamedTuple):
@@ -43,7 +45,6 @@ class LoadedPosition:
     at_end: Flags  # the slice lies on a toe or heel edge
     slices: Slices
     solution: Solution
-    unit_loads: dict[Role, BasisValues]
 
     def of_pair(self, pair: int) -> slice:
         return slice(*np.searchsorted(self.pair, [pair, pair + 1]))
@@ -57,12 +58,14 @@ def solve_position(model: ContactModel, meshing: Meshing, position: float, torqu
         raise never_touching()
     reach = _guessed_rotation(lines, _STIFFNESS_GUESS * model.modulus, torque)
     for _ in range(_PASSES):
-        loaded = _solved(model, meshing, lines, _spans_within(lines, reach, torque), count // 2, torque)
+        loaded = _solved(
+            model, meshing, lines, _spans_within(lines, reach, torque), count // 2, torque, _ROUGH_TOLERANCE
+        )
         if loaded.solution.rotation <= reach:
             break
         reach = least + 1.3 * (loaded.solution.rotation - least)
     for _ in range(_PASSES):
-        loaded = _solved(model, meshing, lines, _loaded_spans(loaded), count, torque)
+        loaded = _solved(model, meshing, lines, _loaded_spans(loaded), count, torque, TOLERANCE)
         if _well_sliced(loaded, count):
             return loaded
     raise ConvergenceError("the loaded part of the contact lines did not settle")
@@ -83,12 +86,13 @@ def _guessed_rotation(lines: Lines, stiffness: float, torque: float) -> float:
 def _spans_within(lines: Lines, reach: float, torque: float) -> dict[int, Span]:
     spacing, spans = lines.stations[1] - lines.stations[0], {}
     for pair in np.flatnonzero(lines.least < reach):
-        place = np.searchsorted(lines.stations, lines.closest[pair, 0])
-        distance = np.insert(lines.stations, place, lines.closest[pair, 0])
-        overlap = np.maximum(reach - np.insert(lines.clearance[pair], place, lines.least[pair]), 0.0)
+        distance = np.concatenate([lines.stations, lines.closest[pair, :1]])
+        order = distance.argsort()
+        clearance = np.concatenate([lines.clearance[pair], lines.least[pair, None]])
+        distance, overlap = distance[order], np.maximum(reach - clearance[order], 0.0)
         low, high = distance[overlap > 0][[0, -1]] + [-spacing, spacing]
         spans[int(pair)] = Span(low, high, distance, overlap, 0 * overlap)
-    lever = np.median(lines.lever[np.isfinite(lines.clearance)])
+    lever = lines.lever[np.isfinite(lines.clearance)].mean()
     scale = torque / (lever * spacing * sum(span.load.sum() for span in spans.values()))
     return {pair: span._replace(load=scale * span.load) for pair, span in spans.items()}
 
@@ -120,23 +124,27 @@ def _well_sliced(loaded: LoadedPosition, count: int) -> bool:
 
 
 def _solved(
-    model: ContactModel, meshing: Meshing, lines: Lines, spans: dict[int, Span], count: int, torque: float
+    model: ContactModel,
+    meshing: Meshing,
+    lines: Lines,
+    spans: dict[int, Span],
+    count: int,
+    torque: float,
+    tolerance: float,
 ) -> LoadedPosition:
     # An end slice holds the edge's pressure spike. Its width is fixed, so the spike does not grow with resolution.
     edge = (1 + BEARING_SHARE) * max(meshing.wheel.edge_radius, meshing.pinion.edge_radius, 0.05 * meshing.module)
-    rows = []
-    for index, span in spans.items():
-        toe, heel = lines.ends[index]
+    rows, inner = np.zeros((6, len(spans), count)), np.arange(count - 1) / (count - 2)
+    for row, (index, span) in zip(rows.transpose(1, 0, 2), spans.items(), strict=True):
+        toe, heel = lines.ends[index].tolist()
         low, high = max(span.low, toe), min(span.high, heel)
         end = min(edge, (high - low) / 8)
-        borders = np.concatenate([[low], np.linspace(low + end, high - end, count - 1), [high]])
-        middles, at_end = (borders[1:] + borders[:-1]) / 2, np.zeros(count)
-        at_end[[0, -1]] = low == toe, high == heel
-        estimates = [np.interp(middles, span.distance, values) for values in (span.load, span.offset)]
-        rows.append(
-            [middles, np.diff(borders), at_end, np.interp(middles, lines.stations, lines.height[index]), *estimates]
-        )
-    distance, width, at_end, height, load, offset = np.concatenate(rows, axis=1)
+        borders = np.concatenate([[low], low + end + (high - low - 2 * end) * inner, [high]])
+        row[0], row[1] = (borders[1:] + borders[:-1]) / 2, borders[1:] - borders[:-1]
+        row[2, 0], row[2, -1] = low == toe, high == heel
+        row[3] = np.interp(row[0], lines.stations, lines.height[index])
+        row[4], row[5] = np.interp(row[0], span.distance, span.load), np.interp(row[0], span.distance, span.offset)
+    distance, width, at_end, height, load, offset = rows.reshape(6, -1)
     pair = np.repeat(list(spans), count)
     slices = cut_slices(
         meshing, lines.rolls[pair], distance, height, np.maximum(load, 0.1 * load.max()) / model.modulus
@@ -145,16 +153,15 @@ def _solved(
     if not guess.any():
         raise never_touching()
 
-    def unit_loads(across: Floats) -> dict[Role, BasisValues]:
-        return {
-            "wheel": model.unit_loads("wheel", distance, slices.wheel_height + across * slices.wheel_rise),
-            "pinion": model.unit_loads(
-                "pinion", slices.pinion_distance, slices.pinion_height + across * slices.pinion_rise
-            ),
-        }
-
-    structure = model.structure(pair, unit_loads(offset))
+    structure = model.structure(pair, {role: unit_loads(model, role, distance, slices, offset) for role in ROLES})
     starts = np.arange(0, len(pair) + 1, count)
     problem = Problem(slices.profiles, width * slices.stretch, slices.lever, starts, structure, model.modulus, torque)
-    solution = solve_contact(problem, guess)
-    return LoadedPosition(lines, pair, distance, width, at_end > 0, slices, solution, unit_loads(solution.centroid))
+    solution = solve_contact(problem, guess, tolerance)
+    return LoadedPosition(lines, pair, distance, width, at_end > 0, slices, solution)
+
+
+def unit_loads(model: ContactModel, role: Role, distance: Floats, slices: Slices, across: Floats) -> BasisValues:
+    """A member's unit loads under each slice's force, which acts `across` mm from the least gap."""
+    if role == "wheel":
+        return model.unit_loads(role, distance, slices.wheel_height + across * slices.wheel_rise)
+    return model.unit_loads(role, slices.pinion_distance, slices.pinion_height + across * slices.pinion_rise)

@@ -12,11 +12,15 @@ import numpy as np
 from ltca.contact.gap import Meshing, narrowest
 from ltca.contact.slices import edge_places, profile_size, sample_profile
 from ltca.contact.strip import peak_between, solve_strip
+from ltca.geometry.flank import cubic_weights
 from ltca.support.arrays import Floats
-from ltca.support.kernels import kernel
+from ltca.support.kernels import inner_kernel, kernel
 
-SUBSTEPS = 2
-_SAMPLES = 9
+_SUBSTEPS = 2  # samples per roll position
+# The peak at a relief's start is narrow, so the samples beside a section's highest are split again.
+_AROUND_PEAK = np.array([-3, -2, -1, 0.001, 1, 2, 3]) / (4 * _SUBSTEPS)
+# Of the gap across the ridge.
+_SAMPLES, _SAMPLES_AT_PEAK = 9, 21
 # The fields of a ridge sample. Places across the line count from the peak, in mm.
 (PRESSURE, SLIDING, LOW_END, HIGH_END, LOW_EDGE, HIGH_EDGE) = range(6)
 # Three fields each: cone distance, height of the peak, and height per mm across the line.
@@ -25,23 +29,46 @@ ON_WHEEL, ON_PINION, FIELDS = 6, 9, 12
 
 def ridge_samples(meshing: Meshing, rolls: Floats, distance: float, loads: Floats, modulus: float) -> Floats:
     """(samples, FIELDS) in one section. `loads` is (3, rolls): force per cone distance, plane factor, height."""
-    out = np.zeros(((len(rolls) - 1) * SUBSTEPS + 1, FIELDS))
-    out[:, PRESSURE] = np.nan
-    _sample(meshing, rolls, distance, np.ascontiguousarray(loads), modulus, np.zeros(profile_size(_SAMPLES)), out)
-    return out
+    loads = np.ascontiguousarray(loads)
+
+    def sampled(places: Floats, across: int) -> Floats:
+        out = np.zeros((len(places), FIELDS))
+        _sample(meshing, rolls, places, distance, loads, modulus, np.zeros(profile_size(across)), out)
+        return out
+
+    even = np.arange((len(rolls) - 1) * _SUBSTEPS + 1) / _SUBSTEPS
+    first = sampled(even, _SAMPLES)
+    closer = np.clip(even[first[:, PRESSURE].argmax()] + _AROUND_PEAK, 0, even[-1])
+    return np.concatenate([first, sampled(closer, _SAMPLES_AT_PEAK)])[np.concatenate([even, closer]).argsort()]
+
+
+@inner_kernel
+def _line_load(loads: Floats, i: int, share: float) -> float:
+    """Between roll positions i and i + 1: cubic inside the loaded stretch, and linear at its ends."""
+    if 0 < i < len(loads) - 2 and min(loads[i - 1], loads[i], loads[i + 1], loads[i + 2]) > 0:
+        a, b, c, d = cubic_weights(share)[0]
+        return float(a * loads[i - 1] + b * loads[i] + c * loads[i + 1] + d * loads[i + 2])
+    return float((1 - share) * loads[i] + share * loads[i + 1])
 
 
 @kernel
 def _sample(
-    meshing: Meshing, rolls: Floats, distance: float, loads: Floats, modulus: float, profile: Floats, out: Floats
+    meshing: Meshing,
+    rolls: Floats,
+    places: Floats,
+    distance: float,
+    loads: Floats,
+    modulus: float,
+    profile: Floats,
+    out: Floats,
 ) -> None:
-    for sample in range(len(out)):
-        i = min(sample // SUBSTEPS, len(rolls) - 2)
-        share = sample / SUBSTEPS - i
-        load = ((1 - share) * loads[0, i] + share * loads[0, i + 1]) / modulus
+    for sample in range(len(places)):
+        i = min(int(places[sample]), len(rolls) - 2)
+        share = places[sample] - i
+        load = _line_load(loads[0], i, share) / modulus
         if load <= 0:
             continue
-        before = (1 - share) * loads[0, i] / (load * modulus)
+        before = (1 - share) * loads[0, i] / ((1 - share) * loads[0, i] + share * loads[0, i + 1])
         factor = before * loads[1, i] + (1 - before) * loads[1, i + 1]
         start = before * loads[2, i] + (1 - before) * loads[2, i + 1]
         roll = (1 - share) * rolls[i] + share * rolls[i + 1]

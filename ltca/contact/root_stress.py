@@ -1,13 +1,16 @@
 """The highest principal stress that each root tile sees in one mesh cycle."""
 
+from functools import cache
+
 import numpy as np
 from scipy.interpolate import make_interp_spline
 
 from ltca.case.models import Role
 from ltca.contact.model import PAIR_DIRECTION, ContactModel
-from ltca.contact.position import LoadedPosition
+from ltca.contact.position import LoadedPosition, unit_loads
 from ltca.contact.tiles import tile_centres
 from ltca.support.arrays import Floats
+from ltca.support.kernels import kernel
 
 
 def root_stress_tiles(model: ContactModel, role: Role, positions: list[LoadedPosition]) -> Floats:
@@ -16,7 +19,7 @@ def root_stress_tiles(model: ContactModel, role: Role, positions: list[LoadedPos
     offsets, size = influence.stress.shape[:2]
     forces = np.zeros((pairs, len(positions), size), dtype=np.float32)
     for k, loaded in enumerate(positions):
-        values = loaded.unit_loads[role]
+        values = unit_loads(model, role, loaded.distance, loaded.slices, loaded.solution.centroid)
         slots = loaded.pair[:, None] * size + values.loads
         shares = loaded.solution.force[:, None] * values.weight
         forces[:, k] = np.bincount(slots.ravel(), shares.ravel(), pairs * size).reshape(pairs, size)
@@ -31,18 +34,29 @@ def root_stress_tiles(model: ContactModel, role: Role, positions: list[LoadedPos
                 forces[source][:, reached] @ responses[PAIR_DIRECTION[role] * (tooth - source) % offsets, reached]
             )
 
-    lengthwise = _to_tiles(influence.stress_along, model.discretisation.columns)
-    upward = _to_tiles(influence.stress_up, model.discretisation.root_rows)
+    lengthwise = _to_tiles(tuple(influence.stress_along), model.discretisation.columns)
+    upward = _to_tiles(tuple(influence.stress_up), model.discretisation.root_rows)
     tiles = lengthwise @ (stress.reshape(-1, upward.shape[1]) @ upward.T).reshape(
         -1, 2, 3, lengthwise.shape[1], len(upward)
     )
-    along, up, shear = np.moveaxis(tiles, 2, 0)
-    principal = (along + up) / 2 + np.sqrt(((along - up) / 2) ** 2 + shear**2)
     # The third principal stress, normal to the free surface, is zero.
-    highest: Floats = np.maximum(principal.max(axis=0), 0).astype(float)
-    return highest
+    highest = np.zeros((2, len(lengthwise) * len(upward)), dtype=np.float32)
+    _highest_principal(tiles.reshape(len(tiles), 2, 3, -1), highest)
+    return highest.reshape(2, len(lengthwise), len(upward)).astype(float)
 
 
-def _to_tiles(points: Floats, count: int) -> Floats:
+@kernel
+def _highest_principal(tensors: Floats, highest: Floats) -> None:
+    half = np.float32(0.5)
+    for moment in range(len(tensors)):
+        for side in range(2):
+            tensor, out = tensors[moment, side], highest[side]
+            for i in range(len(out)):
+                mean, apart = half * (tensor[0, i] + tensor[1, i]), half * (tensor[0, i] - tensor[1, i])
+                out[i] = max(out[i], mean + np.sqrt(apart * apart + tensor[2, i] * tensor[2, i]))
+
+
+@cache
+def _to_tiles(points: tuple[float, ...], count: int) -> Floats:
     matrix: Floats = make_interp_spline(points, np.eye(len(points)))((tile_centres(count) + 1) / 2)
     return matrix.astype(np.float32)

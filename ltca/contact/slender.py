@@ -7,7 +7,7 @@ from scipy.integrate import cumulative_simpson
 from scipy.special import ellipe, ellipk, ellipkm1
 
 from ltca.support.arrays import Floats
-from ltca.support.kernels import kernel
+from ltca.support.kernels import inner_kernel
 
 _LOG_RANGE, _TABLE_STEPS = 12.0, 2400
 
@@ -31,21 +31,21 @@ def _widening_table() -> Floats:
 _POTENTIAL, _WIDENING = _potential_table(), _widening_table()
 
 
-@kernel
+@inner_kernel
 def _looked_up(table: Floats, place: float) -> float:
     i = min(max(int(place), 0), len(table) - 2)
     value: float = table[i] + (place - i) * (table[i + 1] - table[i])
     return value
 
 
-@kernel
+@inner_kernel
 def strip_potential(x: float) -> float:
     """π E* times the deflection on the middle line, under unit line load from there to x half widths."""
     place = (math.log(abs(x)) + _LOG_RANGE) * (_TABLE_STEPS / (2 * _LOG_RANGE))
     return math.copysign(_looked_up(_POTENTIAL, max(place, 0.0)), x)
 
 
-@kernel
+@inner_kernel
 def add_half_space(
     compliance: Floats, first: int, last: int, length: Floats, half_width: Floats, modulus: float
 ) -> None:
@@ -62,7 +62,7 @@ def add_half_space(
         start += length[source]
 
 
-@kernel
+@inner_kernel
 def plane_load_factor(first: int, last: int, length: Floats, half_width: Floats, force: Floats) -> float:
     """The share of a line load that gives the same contact width in plane strain.
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ltca.contact.gap import Meshing, Probe, narrowest, probe, rounded
 from ltca.support.arrays import Floats
-from ltca.support.kernels import kernel
+from ltca.support.kernels import inner_kernel, kernel
 
 _SAMPLES = 7
 _WINDOW = 1.25  # half widths to either side
@@ -65,7 +65,7 @@ def _cut(
         out[7, i], out[8, i] = edge_places(point, across)
 
 
-@kernel
+@inner_kernel
 def sample_profile(
     meshing: Meshing, roll: float, distance: float, height: float, point: Probe, load: float, profile: Floats
 ) -> tuple[float, float]:
@@ -113,7 +113,7 @@ def sample_profile(
     return stretch, across
 
 
-@kernel
+@inner_kernel
 def edge_places(point: Probe, across: float) -> tuple[float, float]:
     """y at which the lower and the upper rounding start."""
     return -point.lower.reach / min(point.lower.rate, -1e-6) * across, -point.upper.reach / max(
@@ -121,7 +121,7 @@ def edge_places(point: Probe, across: float) -> tuple[float, float]:
     ) * across
 
 
-@kernel
+@inner_kernel
 def round_edges(point: Probe, across: float, profile: Floats) -> None:
     lower_curvature = (point.lower.rate / across) ** 2
     profile[-4], profile[-2] = edge_places(point, across)
@@ -131,7 +131,7 @@ def round_edges(point: Probe, across: float, profile: Floats) -> None:
     _anchor(profile, gap, slope / across)
 
 
-@kernel
+@inner_kernel
 def _anchor(profile: Floats, gap: float, slope: float) -> None:
     """Set the base parabola so that the whole profile has this gap and slope at y = 0."""
     profile[0], profile[1] = gap, slope

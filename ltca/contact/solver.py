@@ -15,7 +15,7 @@ from ltca.contact.slender import add_half_space, plane_load_factor
 from ltca.contact.strip import centroid, solve_strip
 from ltca.support.arrays import Flags, Floats, Integers
 from ltca.support.errors import ConvergenceError
-from ltca.support.kernels import kernel
+from ltca.support.kernels import inner_kernel, kernel
 
 TOLERANCE = 1e-5  # of the largest deflection
 _PASSES = 400
@@ -41,6 +41,14 @@ class _State(NamedTuple):
     plane_factor: Floats
 
 
+class _Scratch(NamedTuple):
+    compliance: Floats  # (slices, slices)
+    gaps: Floats
+    touching: Flags
+    chosen: Integers
+    system: Floats  # (slices + 1, slices + 2)
+
+
 @dataclass(frozen=True)
 class Solution:
     """Per slice. Pressure is modulus / plane_factor times `strip.pressure_at`."""
@@ -55,18 +63,25 @@ class Solution:
     residual: float  # the worst penetration, or opening under force, over the largest deflection
 
 
-def solve_contact(problem: Problem, guess: Floats) -> Solution:
+def solve_contact(problem: Problem, guess: Floats, tolerance: float = TOLERANCE) -> Solution:
     """`guess` holds forces to start from, at least one of them positive."""
     count = len(guess)
     force = guess * problem.torque / (guess @ problem.lever)
     state = _State(force, np.zeros(count), np.zeros(count), problem.length / 2, np.zeros(count), np.ones(count))
-    rotation, residual = _iterate(problem, state, np.empty((count, count)), np.empty((count + 1) * (count + 2)))
-    if not residual < TOLERANCE:
+    scratch = _Scratch(
+        np.empty((count, count)),
+        np.empty(count),
+        np.empty(count, bool),
+        np.empty(count, np.int64),
+        np.empty((count + 1, count + 2)),
+    )
+    rotation, residual = _iterate(problem, state, scratch, tolerance)
+    if not residual < tolerance:
         raise ConvergenceError(f"the contact solver stopped with a residual of {residual:.1e}")
     return Solution(**state._asdict(), rotation=rotation, residual=residual)
 
 
-@kernel
+@inner_kernel
 def _linearise(problem: Problem, state: _State, compliance: Floats, gaps: Floats) -> None:
     """The compliance and the effective gaps that belong to the present forces."""
     count, highest = len(gaps), 0.0
@@ -87,9 +102,9 @@ def _linearise(problem: Problem, state: _State, compliance: Floats, gaps: Floats
 
 
 @kernel
-def _iterate(problem: Problem, state: _State, compliance: Floats, scratch: Floats) -> tuple[float, float]:
+def _iterate(problem: Problem, state: _State, scratch: _Scratch, tolerance: float) -> tuple[float, float]:
     count, force, opening = len(problem.length), state.force, state.opening
-    gaps, touching = np.empty(count), np.empty(count, dtype=np.bool_)
+    compliance, gaps, touching = scratch.compliance, scratch.gaps, scratch.touching
     rotation, residual = 0.0, math.inf
     for attempt in range(_PASSES):
         _linearise(problem, state, compliance, gaps)
@@ -105,27 +120,24 @@ def _iterate(problem: Problem, state: _State, compliance: Floats, scratch: Float
             worst = max(worst, abs(opening[i]) if force[i] > 0 else -opening[i])
             touching[i] = force[i] > 0 or (attempt > 0 and opening[i] < 0)
         residual = worst / deepest
-        if residual < TOLERANCE and attempt > 0:
+        if residual < tolerance and attempt > 0:
             break
         # Slices shorter than they are wide can swing between passes; a spring to the last force calms them.
         damping = 0.0 if attempt < _PATIENCE else 0.5 / (math.pi * problem.modulus)
-        rotation = _balance(problem, compliance, gaps, damping, touching, force, scratch)
+        rotation = _balance(problem, damping, force, scratch)
     return rotation, residual
 
 
-@kernel
-def _balance(
-    problem: Problem, compliance: Floats, gaps: Floats, damping: float, touching: Flags, force: Floats, scratch: Floats
-) -> float:
+@inner_kernel
+def _balance(problem: Problem, damping: float, force: Floats, scratch: _Scratch) -> float:
     """Close the gaps of the touching slices under the torque, releasing those that would pull."""
-    chosen = np.empty(len(gaps), dtype=np.int64)
+    compliance, gaps, touching, chosen, system = scratch
     while True:
         size = 0
         for i in range(len(gaps)):
             if touching[i]:
                 chosen[size] = i
                 size += 1
-        system = scratch[: (size + 1) * (size + 2)].reshape(size + 1, size + 2)
         for row in range(size):
             i = chosen[row]
             for column in range(size):
@@ -135,7 +147,7 @@ def _balance(
             system[row, size], system[row, size + 1] = -problem.lever[i], spring * force[i] - gaps[i]
             system[size, row] = problem.lever[i]
         system[size, size], system[size, size + 1] = 0.0, problem.torque
-        eliminate(system)
+        eliminate(system, size + 1)
         pulling = False
         for row in range(size):
             if system[row, size + 1] < 0:
@@ -149,15 +161,14 @@ def _balance(
             return rotation
 
 
-@kernel
-def eliminate(system: Floats) -> None:
-    """Solve [A | b] in place, leaving x in the last column. A compliance needs no pivoting.
+@inner_kernel
+def eliminate(system: Floats, size: int) -> None:
+    """Solve the leading [A | b] of `size` rows in place, leaving x for b. A compliance needs no pivoting.
 
     LAPACK would do, but its lock and threads are in the way when every core solves a small system.
     """
-    size = len(system)
     for pivot in range(size):
-        source = system[pivot, pivot + 1 :]
+        source = system[pivot, pivot + 1 : size + 1]
         for row in range(pivot + 1, size):
             factor, target = system[row, pivot] / system[pivot, pivot], system[row, pivot + 1 :]
             for column in range(len(source)):

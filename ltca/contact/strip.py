@@ -11,12 +11,12 @@ curvature) for each kink.
 import math
 
 from ltca.support.arrays import Floats
-from ltca.support.kernels import kernel
+from ltca.support.kernels import inner_kernel
 
 Integrals = tuple[float, float, float, float, float, float]
 
 
-@kernel
+@inner_kernel
 def gap_and_slope(profile: Floats, y: float) -> tuple[float, float]:
     gap, slope = profile[0] + y * (profile[1] + y * profile[2] / 2), profile[1] + y * profile[2]
     for k in range(3, len(profile), 2):
@@ -25,7 +25,7 @@ def gap_and_slope(profile: Floats, y: float) -> tuple[float, float]:
     return gap, slope
 
 
-@kernel
+@inner_kernel
 def _integrals(profile: Floats, centre: float, half_width: float) -> Integrals:
     """Over t from 0 to π: g, g', g' cos t, and g'' times 1, cos t and cos² t."""
     curvature, b = profile[2], half_width
@@ -44,7 +44,7 @@ def _integrals(profile: Floats, centre: float, half_width: float) -> Integrals:
     return gap, slope, moment, plain, mixed, squared
 
 
-@kernel
+@inner_kernel
 def solve_strip(profile: Floats, load: float, centre: float, half_width: float) -> tuple[float, float, float]:
     """Centre, half width and effective gap under `load` = line load / contact modulus (mm), from a guess.
 
@@ -71,7 +71,7 @@ def solve_strip(profile: Floats, load: float, centre: float, half_width: float) 
     return centre, half_width, math.nan
 
 
-@kernel
+@inner_kernel
 def pressure_at(profile: Floats, centre: float, half_width: float, y: float) -> float:
     """Pressure over the contact modulus."""
     x = (y - centre) / half_width
@@ -89,7 +89,7 @@ def pressure_at(profile: Floats, centre: float, half_width: float, y: float) -> 
     return float(total * half_width / (2 * math.pi))
 
 
-@kernel
+@inner_kernel
 def peak_between(profile: Floats, centre: float, half_width: float, low: float, high: float) -> tuple[float, float]:
     """The highest pressure (over the contact modulus) between two places, and where it acts."""
     low, high = max(low, centre - half_width), min(high, centre + half_width)
@@ -109,7 +109,7 @@ def peak_between(profile: Floats, centre: float, half_width: float, low: float, 
     return best, place
 
 
-@kernel
+@inner_kernel
 def centroid(profile: Floats, load: float, centre: float, half_width: float) -> float:
     """Where the resultant of the pressure acts."""
     total = 0.0

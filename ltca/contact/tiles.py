@@ -8,7 +8,7 @@ from ltca.case.models import Role
 from ltca.contact.ridge import HIGH_EDGE, HIGH_END, LOW_EDGE, LOW_END, ON_PINION, ON_WHEEL, PRESSURE, SLIDING
 from ltca.geometry.blank import Blank
 from ltca.support.arrays import Floats
-from ltca.support.kernels import kernel
+from ltca.support.kernels import inner_kernel, kernel
 
 # A place in tiles, the pressure there, and two values that go with that pressure.
 Mark = tuple[float, float, float, float]
@@ -35,7 +35,7 @@ def flank_tiles(blank: Blank, role: Role, ridges: Floats, columns: int, rows: in
     """Pressure and sliding (columns, rows) on one member, from (sections, samples, FIELDS) of ridges."""
     member = blank.member(role)
     first = ON_PINION if role == "pinion" else ON_WHEEL
-    sampled = np.isfinite(ridges[..., PRESSURE])
+    sampled = ridges[..., PRESSURE] > 0
     distance = np.where(sampled, ridges[..., first], member.mean_cone_distance)
     xi, eta = member.flank_coordinates(distance, ridges[..., first + 1])
     rows_per_mm = ridges[..., first + 2] * rows / member.working_depth(distance)
@@ -46,7 +46,7 @@ def flank_tiles(blank: Blank, role: Role, ridges: Floats, columns: int, rows: in
     return np.ascontiguousarray(tiles[..., 0].T), np.ascontiguousarray(tiles[..., 1].T)
 
 
-@kernel
+@inner_kernel
 def _between(a: Mark, b: Mark, share: float) -> Mark:
     rest = 1 - share
     return (
@@ -57,7 +57,7 @@ def _between(a: Mark, b: Mark, share: float) -> Mark:
     )
 
 
-@kernel
+@inner_kernel
 def deposit(tiles: Floats, a: Mark, b: Mark) -> None:
     """Raise each of a row of tiles (tiles, 3) to the highest pressure on the straight piece from a to b within it."""
     if b[0] < a[0]:
@@ -100,7 +100,7 @@ def _along_sections(ridges: Floats, places: Floats, sections: Floats) -> None:
                 deposit(sections[section], _between(before, here, start), _between(before, here, end))
 
 
-@kernel
+@inner_kernel
 def _footprint(tiles: Floats, sample: Floats, peak: Mark, rows_per_mm: float) -> None:
     """The flanks of the ridge: a quarter ellipse to either side of the peak, up to the edges."""
     low, high = max(sample[LOW_END], sample[LOW_EDGE]), min(sample[HIGH_END], sample[HIGH_EDGE])

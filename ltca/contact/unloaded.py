@@ -11,7 +11,7 @@ from ltca.contact.model import FlankPair
 from ltca.contact.tiles import centroid_of, tile_centres
 from ltca.geometry.flank import TIP_EDGE
 from ltca.support.arrays import MM_PER_MICRON, Floats
-from ltca.support.kernels import kernel, on_every_core
+from ltca.support.kernels import inner_kernel, kernel, on_every_core
 from ltca.support.resolution import Discretisation
 from ltca.support.units import Microns, Microradians, Ratios
 
@@ -102,7 +102,7 @@ def free_turn(flanks: FlankPair, displacement: Displacement) -> float:
     return touching_flanks(flanks, displacement).advance
 
 
-@kernel
+@inner_kernel
 def _rolled_gap(
     meshing: Meshing, roll: float, pitch: float, advances: Floats, distance: float, height: float
 ) -> tuple[float, float]:
@@ -122,13 +122,19 @@ def _rolled_gap(
 def _least_gaps(
     meshing: Meshing, rolls: Floats, pitch: float, advances: Floats, distance: Floats, height: Floats, out: Floats
 ) -> None:
+    spacing = rolls[1] - rolls[0]
     for column in range(out.shape[0]):
+        least, best = np.inf, 0.0
         for row in range(out.shape[1]):
-            least, best, beyond = np.inf, 0.0, np.inf
-            step = rolls[1] - rolls[0]
-            for attempt in range(len(rolls) + 16):
-                # First every roll, then ever smaller steps to either side of the best.
-                refining = attempt - len(rolls)
+            # A tile meshes at nearly the same roll as the one below it.
+            first, last = 0, len(rolls)
+            if least < np.inf:
+                nearest = int((best - rolls[0]) / spacing)
+                first, last = max(nearest - _ROLL_SAMPLES // 4, 0), min(nearest + _ROLL_SAMPLES // 4 + 2, last)
+            least, beyond, step = np.inf, np.inf, spacing
+            for attempt in range(first, last + 16):
+                # First these rolls, then ever smaller steps to either side of the best.
+                refining = attempt - last
                 step /= 2 if refining >= 0 and refining % 2 == 0 else 1
                 roll = rolls[attempt] if refining < 0 else best + step * (1 - 2 * (refining % 2))
                 gap, outside = _rolled_gap(meshing, roll, pitch, advances, distance[column, row], height[column, row])

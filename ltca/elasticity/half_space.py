@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from ltca.support.arrays import Floats
-from ltca.support.kernels import kernel
+from ltca.support.kernels import inner_kernel, kernel
 
 _NEAR = 6.0  # cell diagonals; farther cells act as points
 
 
-@kernel
+@inner_kernel
 def polygon_potential(corners: Floats, x: float, y: float) -> float:
     """∫ dA / r over a plane polygon with anticlockwise corners (n, 2), seen from a point in its plane."""
     total = 0.0

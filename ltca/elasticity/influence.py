@@ -40,7 +40,7 @@ class Influence:
     stress_up: Floats  # 0 in the slot's middle, 1 at the flank's foot
 
     def unit_loads_at(self, along: Floats, height: Floats) -> BasisValues:
-        planes = np.linspace(0, 1, self.flank_span.shape[1])
+        planes = np.arange(self.flank_span.shape[1]) / (self.flank_span.shape[1] - 1)
         foot, tip = np.interp(along, planes, self.flank_span[0]), np.interp(along, planes, self.flank_span[1])
         return basis_values(
             along, flank_row_share((height - foot) / (tip - foot)), (int(self.cells[0]), int(self.cells[1]))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ltca.support.arrays import Floats, Integers
-from ltca.support.kernels import kernel
+from ltca.support.kernels import inner_kernel, kernel
 
 
 class BasisValues(NamedTuple):
@@ -15,7 +15,7 @@ class BasisValues(NamedTuple):
     weight: Floats  # (points, 16)
 
 
-@kernel
+@inner_kernel
 def _spline_weights(place: float, cells: int) -> tuple[int, tuple[float, float, float, float]]:
     scaled = min(max(place, 0.0), 1.0) * cells
     cell = min(int(scaled), cells - 1)

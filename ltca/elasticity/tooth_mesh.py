@@ -53,7 +53,7 @@ def tooth_mesh(tooth: Tooth, rim_depth: Floats, module: float, density: MeshDens
     blocks = _section_blocks(outlines, np.linspace(rim_depth[0], rim_depth[1], planes), module, density)
 
     labels = _section_labels([block.shape[1:3] for block in blocks], density.fillet)
-    places = np.empty((planes, max(label.max() for label in labels) + 1, 2))
+    places = np.zeros((planes, max(label.max() for label in labels) + 1, 2))
     for label, block in zip(labels, blocks, strict=True):
         places[:, label] = block
     used = np.zeros(places.shape[:2], dtype=bool)

@@ -29,7 +29,7 @@ def removal(ease_off: EaseOff, xi: Floats, eta: Floats, pinion_eta: Floats) -> F
         (ease_off.heel_relief, ease_off.heel_relief_extent, xi),
     ):
         amount = amount + relief * np.maximum(1 - (1 - toward_edge) / (2 * extent), 0) ** 2
-    return amount
+    return np.asarray(amount)
 
 
 def removal_on_pinion(teeth: Teeth, side: Side, ease_off: EaseOff) -> tuple[Floats, Floats, Floats]:
@@ -63,7 +63,9 @@ def eased_pinion(teeth: Teeth, side: Side, ease_off: EaseOff) -> Flank:
     steps = np.diff(after, axis=1)
     steep = np.abs(dot(steps, normal[:, 1:])) > _STEEPEST_SLOPE * np.linalg.norm(steps, axis=-1)
     tables = np.stack([height, angle])
-    height, angle = _back_in_sections((moved - distances[0]) / (distances[1] - distances[0]), tables)
+    resampled = np.empty_like(tables)
+    _back_in_sections((moved - distances[0]) / (distances[1] - distances[0]), tables, resampled)
+    height, angle = resampled
     index = np.arange(steps.shape[1])
     irregular = ((np.diff(height, axis=1) <= 0) | steep) & (eta[:, 1:] > 0)
     regular = np.where(irregular, index, 0.0).max(axis=1)
@@ -73,9 +75,8 @@ def eased_pinion(teeth: Teeth, side: Side, ease_off: EaseOff) -> Flank:
 
 
 @kernel
-def _back_in_sections(place: Floats, tables: Floats) -> Floats:
+def _back_in_sections(place: Floats, tables: Floats, out: Floats) -> None:
     """Resample (tables, sections, points) whose points have moved to the fractional sections `place`."""
-    out = np.empty_like(tables)
     sections, points = place.shape
     for point in range(points):
         for section in range(sections):
@@ -91,4 +92,3 @@ def _back_in_sections(place: Floats, tables: Floats) -> Floats:
                 for k in range(4):
                     value += weights[k] * tables[table, row - 1 + k, point]
                 out[table, section, point] = value
-    return out

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ltca.support.arrays import Floats
-from ltca.support.kernels import kernel
+from ltca.support.kernels import kernel, merged_kernel
 
 Weights = tuple[float, float, float, float]
 FIRST_POINT, LOWEST, ROOT_EDGE, TIP_EDGE = range(4)
@@ -45,7 +45,7 @@ def profile_limits(height: Floats, fold: Floats, root_edge: Floats, tip_edge: Fl
     return np.column_stack([first, at_index(height, fold + _CLEAR_OF_FOLD), root_edge, tip_edge])
 
 
-@kernel
+@merged_kernel
 def cubic_weights(t: float) -> tuple[Weights, Weights]:
     """Lagrange weights of four points at -1, 0, 1 and 2, and their derivatives."""
     a, b, c = t + 1, t - 1, t - 2
@@ -55,18 +55,20 @@ def cubic_weights(t: float) -> tuple[Weights, Weights]:
     return values, rates
 
 
-@kernel
+@merged_kernel
 def _mixed(a: Weights, b: Weights) -> float:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3]
 
 
-@kernel
+@merged_kernel
 def _across_sections(table: Floats, row: int, point: int, weights: Weights) -> float:
-    column = (table[row - 1, point], table[row, point], table[row + 1, point], table[row + 2, point])
+    # Unsigned indices spare the test for negative ones.
+    i, j, one = np.uint64(row), np.uint64(point), np.uint64(1)
+    column = (table[i - one, j], table[i, j], table[i + one, j], table[i + one + one, j])
     return _mixed(column, weights)
 
 
-@kernel
+@merged_kernel
 def _four_points(table: Floats, row: int, point: int, weights: Weights) -> Weights:
     return (
         _across_sections(table, row, point - 1, weights),
@@ -76,7 +78,7 @@ def _four_points(table: Floats, row: int, point: int, weights: Weights) -> Weigh
     )
 
 
-@kernel
+@merged_kernel
 def angle_at(flank: Flank, distance: float, height: float) -> tuple[float, float, float, float, float]:
     """The flank's angle, its rates with cone distance and height, and the heights of root and tip edge.
 
@@ -99,13 +101,16 @@ def angle_at(flank: Flank, distance: float, height: float) -> tuple[float, float
     low, high = max(int(limits[near, FIRST_POINT]), 1), points - 2
     floor = max(lowest, _across_sections(heights, row, low, weights))
     inside = min(max(height, floor), _across_sections(heights, row, high, weights))
+    # The nearer section tells the cell, give or take a few.
+    bottom, top, guide = low, high - 1, np.uint64(near + (share > 0.5))
     while high - low > 1:
-        middle = (low + high) // 2
-        if _across_sections(heights, row, middle, weights) <= inside:
-            low = middle
-        else:
-            high = middle
+        middle = (low + high) >> 1
+        low, high = (middle, high) if heights[guide, np.uint64(middle)] <= inside else (low, middle)
     cell = _four_points(heights, row, low, weights)
+    step = 1 if inside > cell[2] else -1
+    while (inside > cell[2] and low < top) if step > 0 else (inside < cell[1] and low > bottom):
+        low += step
+        cell = _four_points(heights, row, low, weights)
     t = (inside - cell[1]) / (cell[2] - cell[1])
     for _ in range(2):
         along, along_rates = cubic_weights(t)

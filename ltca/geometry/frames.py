@@ -13,6 +13,7 @@ import numpy as np
 from ltca.case.models import Displacement, Role
 from ltca.geometry.blank import Blank, MemberBlank
 from ltca.support.arrays import Floats, dot, normalised
+from ltca.support.kernels import kernel
 
 UP = np.array([0.0, 0.0, 1.0])
 
@@ -33,10 +34,22 @@ class Frame:
 
 def turned(vectors: Floats, axis: Floats, angle: Floats | float) -> Floats:
     """Vectors turned about a unit axis (Rodrigues)."""
-    along = (vectors @ axis)[..., None] * axis
-    angles = np.asarray(angle)[..., None]
-    result: Floats = along + (vectors - along) * np.cos(angles) + crossed(axis, vectors) * np.sin(angles)
+    shape = np.broadcast_shapes(vectors.shape[:-1], np.shape(angle))
+    result = np.array(np.broadcast_to(vectors, (*shape, 3)), dtype=float, order="C")
+    _turn(result.reshape(-1, 3), np.array(axis), np.broadcast_to(angle, shape).flatten())
     return result
+
+
+@kernel
+def _turn(vectors: Floats, axis: Floats, angles: Floats) -> None:
+    a, b, c = axis[0], axis[1], axis[2]
+    for i in range(len(angles)):
+        x, y, z = vectors[i, 0], vectors[i, 1], vectors[i, 2]
+        cosine, sine = cos(angles[i]), sin(angles[i])
+        along = (a * x + b * y + c * z) * (1 - cosine)
+        vectors[i, 0] = x * cosine + (b * z - c * y) * sine + a * along
+        vectors[i, 1] = y * cosine + (c * x - a * z) * sine + b * along
+        vectors[i, 2] = z * cosine + (a * y - b * x) * sine + c * along
 
 
 def crossed(axis: Floats, vectors: Floats) -> Floats:

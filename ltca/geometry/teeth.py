@@ -13,6 +13,7 @@ from ltca.geometry.flank import ROOT_EDGE, TIP_EDGE, Flank, angles_at, at_index
 from ltca.geometry.profiles import Mating, Profiles, conjugate_profiles, crown_cut_profiles, section_distances
 from ltca.support.arrays import Flags, Floats
 from ltca.support.errors import InputError
+from ltca.support.kernels import on_every_core
 
 # In modules.
 DEFAULT_TOOL_TIP_RADIUS = 0.25
@@ -48,7 +49,9 @@ class Teeth:
 def cut_teeth(case: Case) -> Teeth:
     """Cut the wheel, and make the pinion its exact conjugate."""
     pair = blank(case)
-    conjugates = {side: conjugate_profiles(Cutting(pair, side)) for side in SIDES}
+    conjugates = dict(
+        zip(SIDES, on_every_core(conjugate_profiles, [Cutting(pair, side) for side in SIDES]), strict=True)
+    )
     warnings: list[str] = []
     wheel = _tooth(case, pair, "wheel", None, warnings)
     pinion = _tooth(case, pair, "pinion", conjugates, warnings)
@@ -83,7 +86,7 @@ def _tooth(
     def as_flank(profiles: Profiles, side: Side) -> Flank:
         return profiles.flank(member, cuttings[side].facing, edge_radius)
 
-    cut = {side: crown_cut_profiles(cuttings[side], role) for side in SIDES}
+    cut = dict(zip(SIDES, on_every_core(lambda side: crown_cut_profiles(cuttings[side], role), SIDES), strict=True))
     own = {side: as_flank(cut[side], side) for side in SIDES}
     flanks = {side: as_flank(conjugates[side][0], side) for side in SIDES} if conjugates else own
     swept = {side: _swept_by_wheel_tip(pair, *conjugates[side]) for side in SIDES} if conjugates else {}

@@ -3,23 +3,31 @@
 from os import PathLike
 from pathlib import Path
 
-from ltca.output.figures import run_figures, tca_figures
+from ltca.output.maps import run_sheets, tca_sheets, titled_contacts
+from ltca.output.painter import Painter, paint_here
 from ltca.output.results_file import results_bytes
-from ltca.output.sheet import png
 from ltca.output.summary import as_json, run_summary, tca_summary
 from ltca.studies.run import RunResult
 from ltca.studies.tca import TcaResult
 from ltca.support.files import write_together
 
 
-def save_results(result: RunResult, folder: str | PathLike[str]) -> None:
+def save_results(result: RunResult, folder: str | PathLike[str], painter: Painter = paint_here) -> None:
     """Write results.h5, the maps and summary.json."""
-    files = {f"{name}.png": png(figure) for name, figure in run_figures(result).items()}
-    files |= {"results.h5": results_bytes(result), "summary.json": as_json(run_summary(result)).encode()}
-    write_together(Path(folder), files)
+    sheets = run_sheets(result)
+    pictures = painter(sheets.values())
+    files = {"results.h5": results_bytes(result)}
+    files |= {f"{name}.png": picture for name, picture in zip(sheets, pictures, strict=True)}
+    write_together(Path(folder), files | {"summary.json": as_json(run_summary(result)).encode()})
 
 
 def save_tca(result: TcaResult, folder: str | PathLike[str]) -> None:
-    """Write the maps and tca.json."""
-    files = {f"{name}.png": png(figure) for name, figure in tca_figures(result).items()}
+    """Write the maps, the transmission error and tca.json."""
+    from ltca.output.curves import transmission_error_figure
+    from ltca.output.drawing import png
+
+    sheets = tca_sheets(result)
+    files = {f"{name}.png": picture for name, picture in zip(sheets, paint_here(sheets.values()), strict=True)}
+    errors = {title: contact.rotation_error for title, contact in titled_contacts(result).items()}
+    files["transmission-error.png"] = png(transmission_error_figure("Unloaded transmission error", errors))
     write_together(Path(folder), files | {"tca.json": as_json(tca_summary(result)).encode()})

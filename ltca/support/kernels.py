@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 from threadpoolctl import ThreadpoolController
 
 from ltca.support.files import cache_folder
@@ -15,6 +16,8 @@ from ltca.support.files import cache_folder
 Function = TypeVar("Function", bound=Callable[..., object])
 Item = TypeVar("Item")
 Value = TypeVar("Value")
+# No "nnan" or "ninf": an infinite gap means "no contact".
+_OPTIONS = {"error_model": "numpy", "fastmath": {"contract", "reassoc", "arcp"}}
 
 
 @cache
@@ -22,7 +25,7 @@ def _kernel_folder() -> str:
     # numba notices a change in a kernel's own file only, not in the kernels that it calls.
     # A folder per state of all kernel files keeps an upgrade from running stale code.
     sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
-    digest = hashlib.sha256(b"".join(source for source in sources if b"@kernel" in source))
+    digest = hashlib.sha256(b"".join(source for source in sources if b"kernel\ndef " in source.replace(b"\r", b"")))
     return str(Path(numba.config.CACHE_DIR or cache_folder()) / "kernels" / digest.hexdigest()[:16])
 
 
@@ -31,11 +34,19 @@ def kernel(function: Function) -> Function:
     folder, previous = _kernel_folder(), numba.config.CACHE_DIR
     numba.config.CACHE_DIR = folder
     try:
-        # No "nnan" or "ninf": an infinite gap means "no contact".
-        options = {"nogil": True, "error_model": "numpy", "fastmath": {"contract", "reassoc", "arcp"}}
-        return cast(Function, numba.njit(cache=True, **options)(function))
+        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = previous
+
+
+def inner_kernel(function: Function) -> Function:
+    """For kernels to call. It compiles sooner than they do, as it stays plain Python for other callers."""
+    return cast(Function, register_jitable(no_cfunc_wrapper=True, **_OPTIONS)(function))
+
+
+def merged_kernel(function: Function) -> Function:
+    """An inner kernel of a hot loop, merged into its callers to spare them passing the arrays."""
+    return cast(Function, register_jitable(no_cfunc_wrapper=True, forceinline=True, **_OPTIONS)(function))
 
 
 def core_count() -> int:

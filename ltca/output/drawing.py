@@ -1,0 +1,86 @@
+"""Draws a sheet of maps.
+
+Panels are placed by hand and carry no ticks: layout and ticks are most of matplotlib's time.
+"""
+
+import io
+import warnings
+from math import ceil
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import QuadMesh
+from matplotlib.colors import LogNorm, Normalize
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.transforms import Affine2D
+
+from ltca.output.sheet import Panel, Sheet
+from ltca.support.text import printable
+
+# In inches.
+_PANEL_WIDTH, _MAP_WIDTH, _MAP_HEIGHTS, _CAPTION, _HEAD, _FOOT = 5.2, 4.4, (0.9, 2.2), 0.62, 0.4, 0.7
+_COLUMNS = 2
+_COLOURS = colormaps["viridis"].with_extremes(bad="#ececec")
+DOTS_PER_INCH = 110
+
+
+def sheet_figure(sheet: Sheet) -> Figure:
+    """The panels in two columns, stretched in height where they are slender."""
+    length, depth = np.ptp(sheet.panels[0].corners, axis=(0, 1))
+    map_height = float(np.clip(_MAP_WIDTH * depth / length, *_MAP_HEIGHTS))
+    height = _HEAD + _FOOT + ceil(len(sheet.panels) / _COLUMNS) * (map_height + _CAPTION)
+    figure = Figure(figsize=(_COLUMNS * _PANEL_WIDTH, height), dpi=DOTS_PER_INCH)
+    figure.text(0.5, 1 - 0.27 / height, printable(sheet.title, 110), ha="center", size=12, parse_math=False)
+    scale = (LogNorm if sheet.logarithmic else Normalize)(sheet.lowest, sheet.highest)
+    for index, panel in enumerate(sheet.panels):
+        row, column = divmod(index, _COLUMNS)
+        left = (column + 0.5) * _PANEL_WIDTH - _MAP_WIDTH / 2
+        bottom = height - _HEAD - (row + 1) * (map_height + _CAPTION) + 0.2
+        _draw(figure, panel, scale, left, bottom, map_height)
+        _caption(figure, panel, left, bottom, map_height)
+    bar = figure.add_axes((0.25, 0.48 / height, 0.5, 0.12 / height))
+    figure.colorbar(ScalarMappable(scale, _COLOURS), bar, orientation="horizontal", format="%g")
+    figure.text(0.5, 0.1 / height, sheet.label, ha="center", size=9)
+    bar.minorticks_off()
+    bar.tick_params(labelsize=8)
+    return figure
+
+
+def _draw(figure: Figure, panel: Panel, scale: Normalize, left: float, bottom: float, height: float) -> None:
+    low, size = panel.corners.min(axis=(0, 1)), np.ptp(panel.corners, axis=(0, 1))
+    to_inches = Affine2D().translate(*-low).scale(_MAP_WIDTH / size[0], height / size[1]).translate(left, bottom)
+    transform = to_inches + figure.dpi_scale_trans
+    tiles = QuadMesh(panel.corners, antialiased=False, transform=transform, cmap=_COLOURS, norm=scale, linewidths=0)
+    tiles.set_array(np.ma.masked_invalid(panel.values))
+    figure.add_artist(tiles)
+    x, y = panel.corners[[0, -1, -1, 0, 0], [0, 0, -1, -1, 0]].T
+    figure.add_artist(Line2D(x, y, color="0.3", linewidth=0.7, transform=transform))
+    x, y = panel.marks.T
+    marker, points = ("+", 9) if len(x) == 1 else (".", 2)
+    figure.add_artist(Line2D(x, y, linestyle="", marker=marker, markersize=points, color="red", transform=transform))
+
+
+def _caption(figure: Figure, panel: Panel, left: float, bottom: float, height: float) -> None:
+    middle, top, level = left + _MAP_WIDTH / 2, bottom + height, bottom + height / 2 - 0.04
+    for text, x, y, points, colour in (
+        (printable(panel.title, 70), middle, top + 0.21, 9.5, "black"),
+        (panel.borders[1], middle, top + 0.05, 8, "0.4"),
+        (panel.borders[0], middle, bottom - 0.13, 8, "0.4"),
+        ("toe", left - 0.15, level, 8, "0.4"),
+        ("heel", left + _MAP_WIDTH + 0.17, level, 8, "0.4"),
+    ):
+        figure.text(
+            x, y, text, size=points, color=colour, ha="center", parse_math=False, transform=figure.dpi_scale_trans
+        )
+
+
+def png(figure: Figure) -> bytes:
+    buffer = io.BytesIO()
+    with warnings.catch_warnings():
+        # A name in a script that the font lacks shows as boxes, which is no reason to warn.
+        warnings.filterwarnings("ignore", "Glyph .* missing|.*currently does not support")
+        FigureCanvasAgg(figure).print_png(buffer, pil_kwargs={"compress_level": 3})  # type: ignore[no-untyped-call]
+    return buffer.getvalue()

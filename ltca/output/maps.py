@@ -1,0 +1,124 @@
+"""The maps of a run and of an unloaded contact."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ltca.case.models import ROLES, SIDES
+from ltca.contact.tiles import highest_tile
+from ltca.contact.unloaded import MARKING_THICKNESS, UnloadedContact
+from ltca.fatigue.damage import MODES, is_flank, role_of
+from ltca.geometry.blank import Blank, MemberBlank
+from ltca.output.sheet import Panel, Sheet
+from ltca.studies.run import LoadResult, RunResult
+from ltca.studies.tca import TcaResult
+from ltca.support.arrays import Floats
+
+MOST_STEPS_DRAWN = 24
+_DAMAGE_RANGE = 1e6
+
+
+def tile_panel(
+    title: str, member: MemberBlank, values: Floats, is_fillet: bool = False, path: Floats | None = None
+) -> Panel:
+    """A flank on its true outline, or an unrolled fillet. It marks `path` (xi, eta), or else the highest tile."""
+
+    def place(xi: Floats, eta: Floats) -> Floats:
+        distance, height = member.place(xi, eta)
+        return np.stack(
+            [distance, eta * member.working_depth(member.mean_cone_distance) / 2 if is_fillet else height], axis=-1
+        )
+
+    if path is None:
+        known = np.nan_to_num(values)
+        path = np.array([highest_tile(known)])[: int(known.any())]
+    borders = (np.linspace(-1, 1, count + 1) for count in values.shape)
+    corners = place(*np.meshgrid(*borders, indexing="ij"))
+    return Panel(title, values, corners, place(*path.T), ("slot", "flank") if is_fillet else ("root", "tip"))
+
+
+def blanked(values: Floats, below: float = 0.0) -> Floats:
+    return np.where(values > below, values, np.nan)
+
+
+def run_sheets(result: RunResult) -> dict[str, Sheet]:
+    return {
+        "ease-off": ease_off_sheet(result.case.name, result.blank, list(result.unloaded.values())),
+        "pressure": pressure_sheet(result),
+        "root-stress": root_stress_sheet(result),
+        "damage": damage_sheet(result),
+    }
+
+
+def tca_sheets(result: TcaResult) -> dict[str, Sheet]:
+    name, blank = result.case.name, result.blank
+    patterns = [
+        tile_panel(title, blank.wheel, np.where(each.pattern > 0, each.separation, np.nan), path=each.path)
+        for title, each in titled_contacts(result).items()
+    ]
+    label = "least gap in µm, within the marking compound; red: the path of contact"
+    return {
+        "ease-off": ease_off_sheet(name, blank, [result.drive, result.coast]),
+        "pattern": Sheet(f"{name}: unloaded pattern", patterns, label, 0, MARKING_THICKNESS),
+    }
+
+
+def titled_contacts(result: TcaResult) -> dict[str, UnloadedContact]:
+    contacts = {f"{each.flank} flank": each for each in (result.drive, result.coast)}
+    return contacts | {f"{load.contact.flank}, displaced as in step {load.step}": load.contact for load in result.loads}
+
+
+def ease_off_sheet(name: str, blank: Blank, contacts: Sequence[UnloadedContact]) -> Sheet:
+    panels = [tile_panel(f"{each.flank} flank", blank.wheel, each.ease_off, path=each.path) for each in contacts]
+    highest = max(1.0, *(each.highest_ease_off for each in contacts))
+    return Sheet(f"{name}: ease-off on the wheel", panels, "µm; red: the unloaded path of contact", 0, highest)
+
+
+def drawn_steps(result: RunResult) -> list[tuple[int, LoadResult]]:
+    """Every step with its number, or of very many those that do the most damage."""
+    shares = np.max([each.step_shares for each in result.damage.values()], axis=0)
+    chosen = np.sort(np.argsort(-shares, kind="stable")[:MOST_STEPS_DRAWN])
+    return [(index + 1, result.loads[index]) for index in chosen.tolist()]
+
+
+def pressure_sheet(result: RunResult) -> Sheet:
+    panels = [
+        tile_panel(
+            f"{number}: {load.step.torque:g} N·m, {load.step.flank}, {load.contact.peak_pressure:.0f} MPa",
+            result.blank.wheel,
+            blanked(load.contact.wheel.pressure),
+        )
+        for number, load in drawn_steps(result)
+    ]
+    title = f"{result.case.name}: pressure on the wheel"
+    if len(panels) < len(result.loads):
+        title += f", in the {len(panels)} most damaging steps"
+    return Sheet(
+        title, panels, "MPa; red: the peak", 0, max(1.0, *(each.contact.peak_pressure for each in result.loads))
+    )
+
+
+def root_stress_sheet(result: RunResult) -> Sheet:
+    """Per flank side, the step with the highest stress."""
+    panels = []
+    for index, side in enumerate(SIDES):
+        numbered = [(n, load) for n, load in enumerate(result.loads, 1) if load.step.flank == side]
+        for role in ROLES if numbered else ():
+            number, load = max(numbered, key=lambda each: each[1].contact.member(role).root_stress.max())
+            stress = load.contact.member(role).root_stress[index]
+            title = f"{role}, {side} fillet, step {number}: {stress.max():.0f} MPa"
+            panels.append(tile_panel(title, result.blank.member(role), stress, is_fillet=True))
+    highest = max(1.0, *(panel.values.max() for panel in panels))
+    return Sheet(f"{result.case.name}: principal stress in the root", panels, "MPa; red: the peak", 0, highest)
+
+
+def damage_sheet(result: RunResult, highest: float = 0.0) -> Sheet:
+    highest = max(highest, 1e-30, *(each.worst for each in result.damage.values()))
+    lowest, panels = highest / _DAMAGE_RANGE, []
+    for index, side in enumerate(SIDES):
+        for mode in MODES if any(load.step.flank == side for load in result.loads) else ():
+            tiles, member = result.damage[mode].tiles[index], result.blank.member(role_of(mode))
+            title = f"{mode.replace('_', ' ')}, {side}: {tiles.max():.3g}"
+            panels.append(tile_panel(title, member, blanked(tiles, lowest), not is_flank(mode)))
+    title = f"{result.case.name}: damage in {result.life.required_hours:g} h"
+    return Sheet(title, panels, "damage sum; red: the worst tile", lowest, highest, logarithmic=True)

@@ -1,0 +1,45 @@
+"""Turns sheets into PNG, here or in a second process."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from importlib import import_module
+
+from ltca.output.sheet import Sheet
+
+# It may return at once, and draw while its caller goes on.
+Painter = Callable[[Iterable[Sheet]], Iterator[bytes]]
+
+
+def _painted(sheet: Sheet) -> bytes:
+    from ltca.output.drawing import png, sheet_figure
+
+    return png(sheet_figure(sheet))
+
+
+def paint_here(sheets: Iterable[Sheet]) -> Iterator[bytes]:
+    return map(_painted, sheets)
+
+
+def _get_ready() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    import_module("ltca.output.drawing")
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+@contextmanager
+def painter_process() -> Iterator[Painter]:
+    """A painter that loads matplotlib on the second core, while the first loads numba and cuts the teeth."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        pool.submit(_get_ready)
+        yield lambda sheets: pool.map(_painted, sheets)

@@ -1,0 +1,38 @@
+import math
+
+import pytest
+
+import ltca
+from validation.pairs import changed
+
+
+def one_step(case, torque, **more):
+    return changed(case, load=[{"torque": torque, "speed": 500.0, "hours": 1.0, **more}])
+
+
+def test_zero_torque_does_no_damage(service):
+    result = ltca.run(one_step(service, 0.0))
+    assert math.isinf(result.life.hours) and result.life.met
+    assert ltca.run_summary(result)["life"]["hours"] is None
+
+
+def test_the_load_factor_acts_like_more_torque(service):
+    factored = ltca.run(changed(one_step(service, 1000.0), life={"load_factor": 1.5}))
+    assert factored.life.hours == pytest.approx(ltca.run(one_step(service, 1500.0)).life.hours)
+    assert any("No displacement" in text for text in factored.warnings)
+
+
+@pytest.mark.parametrize("torque", [1e-6, 1.0, 20_000.0])
+def test_extreme_torques_converge(service, torque):
+    contact = ltca.run(one_step(service, torque)).loads[0].contact
+    assert contact.torque_residual < 1e-6 and contact.peak_pressure > 0
+
+
+def test_a_torque_in_the_wrong_unit_is_refused(service):
+    with pytest.raises(ltca.InputError, match=r"load\[1\]: torque.*N·m"):
+        ltca.run(one_step(service, 1.9e6))
+
+
+def test_lost_backlash_is_reported(service):
+    result = ltca.run(one_step(service, 300.0, displacement={"wheel_axial": -1.0}))
+    assert any("backlash" in text for text in result.warnings)

@@ -1,0 +1,30 @@
+"""Cases that several comparisons share."""
+
+from typing import Any
+
+import ltca
+
+
+def changed(case: ltca.Case, **tables: Any) -> ltca.Case:
+    """The case with some keys of its tables replaced. None removes a key, or a whole table."""
+    values = case.model_dump(exclude_unset=True)
+    for name, table in tables.items():
+        values[name] = values.get(name, {}) | table if isinstance(table, dict) else table
+    return ltca.case_from_dict({name: table for name, table in values.items() if table is not None})
+
+
+def service(resolution: str = "normal") -> ltca.Case:
+    return changed(ltca.example("hypoid-8-53-service"), solver={"resolution": resolution})
+
+
+def mitre(spiral_angle: float = 0.0) -> ltca.Case:
+    """Two identical gears without ease-off, on the drive and then on the coast flanks."""
+    return ltca.case_from_dict(
+        {
+            "cutter": {"radius": 60.0} if spiral_angle else {},
+            "pinion": {"teeth": 24},
+            "wheel": {"teeth": 24, "outer_pitch_diameter": 96.0, "face_width": 18.0, "spiral_angle": spiral_angle},
+            "load": [{"torque": torque, "speed": 1000.0, "hours": 1.0} for torque in (150.0, -150.0)],
+            "solver": {"resolution": "coarse"},
+        }
+    )
