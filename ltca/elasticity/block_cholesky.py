@@ -12,14 +12,18 @@ from ltca.support.arrays import Floats, Integers
 def solve_by_slabs(matrix: sparse.csr_array, starts: Integers, loads: sparse.csr_array) -> list[Floats]:
     """Solve matrix · x = loads, where a slab of rows couples to its neighbours only. x comes slab by slab.
 
+    It is quickest with the loads in the order of their first rows.
     All dense work goes through scipy's BLAS: numpy ships another, and the two thread pools slow each other.
     """
     slabs = [slice(*bounds) for bounds in pairwise([*starts, matrix.shape[0]])]
     factors: list[Floats] = []
     links: list[Floats] = []
     solution: list[Floats] = []
+    reached = 0
     for index, slab in enumerate(slabs):
         diagonal, right = matrix[slab, slab].toarray(order="F"), loads[slab].toarray(order="F")
+        # Loads that act on later slabs only have left nothing to carry forward yet.
+        reached = max(reached, int(loads[slab].indices.max(initial=0)) + 1)
         if index:
             coupling = matrix[slab, slabs[index - 1]]
             # Only the previous slab's last plane touches this slab.
@@ -28,10 +32,11 @@ def solve_by_slabs(matrix: sparse.csr_array, starts: Integers, loads: sparse.csr
                 1.0, factors[-1][first:, first:], coupling[:, first:].toarray(order="F"), side=1, lower=1, trans_a=1
             )
             diagonal = blas.dsyrk(-1.0, link, 1.0, diagonal, lower=1, overwrite_c=1)
-            right = blas.dgemm(-1.0, link, solution[-1][first:], 1.0, right, overwrite_c=1)
+            right[:, :reached] -= blas.dgemm(1.0, link, solution[-1][first:, :reached])
             links.append(link)
         factors.append(cholesky(diagonal, lower=True, overwrite_a=True, check_finite=False))
-        solution.append(blas.dtrsm(1.0, factors[-1], right, lower=1, overwrite_b=1))
+        right[:, :reached] = blas.dtrsm(1.0, factors[-1], right[:, :reached], lower=1, overwrite_b=1)
+        solution.append(right)
     for index in reversed(range(len(slabs))):
         if index < len(slabs) - 1:
             link = links.pop()

@@ -32,10 +32,12 @@ def gear_response(
     to_sector = sparse.csr_array(sparse.block_diag([sparse.eye_array(size), turn]))
 
     coupling = stiffness[inner][:, cuts] @ to_sector
-    right = sparse.csr_array(sparse.hstack([-coupling, loads[:, inner].T]))
-    moved = solve_by_slabs(stiffness[inner][:, inner], np.searchsorted(inner, 3 * mesh.slabs), right)
-    reactions = product(sparse.csr_array(coupling.T), moved)
-    read = product(readings[:, inner], moved)
+    right = sparse.csc_array(sparse.hstack([-coupling, loads[:, inner].T]))
+    order = np.argsort((right != 0).argmax(axis=0))
+    slabs, back = np.searchsorted(inner, 3 * mesh.slabs), np.argsort(order)
+    moved = solve_by_slabs(stiffness[inner][:, inner], slabs, sparse.csr_array(right[:, order]))
+    reactions = product(sparse.csr_array(coupling.T), moved)[:, back]
+    read = product(readings[:, inner], moved)[:, back]
     del moved
     condensed = (to_sector.T @ stiffness[cuts][:, cuts] @ to_sector).toarray() + reactions[:, : 2 * size]
     read_cuts = np.asfortranarray(read[:, : 2 * size] + readings[:, cuts] @ to_sector)

@@ -15,7 +15,7 @@ from ltca.case.models import SIDES, Side
 from ltca.elasticity.cyclic import gear_response
 from ltca.elasticity.half_space import cell_potentials
 from ltca.elasticity.hexahedron import stiffness_matrix
-from ltca.elasticity.load_basis import BasisValues, basis_size, basis_values
+from ltca.elasticity.load_basis import BasisValues, basis_size, basis_values, low_pass
 from ltca.elasticity.patch import component, sample_patch, surface_stress
 from ltca.elasticity.tooth_mesh import ToothMesh, flank_row_share
 from ltca.support.arrays import Floats, Integers, normalised
@@ -75,9 +75,10 @@ def influence_coefficients(
         deflection[0] -= potential * (1 - material.poisson_ratio**2) / (np.pi * material.youngs_modulus)
         # A point force acts through its projection onto the unit loads.
         projection = np.linalg.inv(overlap)
+        smoothed = low_pass(cells) @ projection
         stress = projection @ response[:, 2 * count :, own].transpose(0, 2, 1)
         influences[side] = Influence(
-            compliance=projection @ deflection @ projection,
+            compliance=smoothed @ deflection @ smoothed.T,
             stress=stress.astype(np.float32).reshape(-1, count, 2, 3, len(along), len(up)),
             cells=np.array(cells),
             flank_span=mesh.flank_span[side],

@@ -3,9 +3,14 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.interpolate import BSpline
 
 from ltca.support.arrays import Floats, Integers
 from ltca.support.kernels import inner_kernel, kernel
+
+_GRAM_POINTS = 20
+# Along and up the flank. They leave a twentieth and a sixth of the shortest wave, and 99 % of one of eight cells.
+_PENALTIES = (0.004, 0.001)
 
 
 class BasisValues(NamedTuple):
@@ -44,3 +49,19 @@ def basis_values(along: Floats, up: Floats, cells: tuple[int, int]) -> BasisValu
 
 def basis_size(cells: tuple[int, int]) -> int:
     return (cells[0] + 3) * (cells[1] + 3)
+
+
+def low_pass(cells: tuple[int, int]) -> Floats:
+    """(loads, loads): damps the waves of about two cells in a deflection, and keeps every cubic.
+
+    Elements are too stiff for waves of their own size. Left in, that error ripples the line load.
+    """
+
+    def along_one_axis(count: int, penalty: float) -> Floats:
+        places = (np.arange(_GRAM_POINTS * count) + 0.5) / _GRAM_POINTS
+        values = BSpline.design_matrix(places, np.arange(-3.0, count + 4), 3)
+        overlap = (values.T @ values).toarray() / _GRAM_POINTS
+        differences = np.diff(np.eye(count + 3), 4, axis=0)
+        return np.linalg.solve(overlap + penalty * differences.T @ differences, overlap)
+
+    return np.kron(*map(along_one_axis, cells, _PENALTIES))

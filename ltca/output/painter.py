@@ -7,9 +7,10 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
-from importlib import import_module
 
-from ltca.output.sheet import Sheet
+import numpy as np
+
+from ltca.output.sheet import Panel, Sheet
 
 # It may return at once, and draw while its caller goes on.
 Painter = Callable[[Iterable[Sheet]], Iterator[bytes]]
@@ -28,7 +29,10 @@ def paint_here(sheets: Iterable[Sheet]) -> Iterator[bytes]:
 def _get_ready() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    import_module("ltca.output.drawing")
+    # The first picture also loads the fonts.
+    _painted(
+        Sheet("", [Panel("a", np.ones((1, 1)), np.indices((2, 2), float).T, np.zeros((1, 2)), ("a", "a"))], "a", 0, 1)
+    )
 
 
 def _end_with_parent() -> None:

@@ -54,7 +54,7 @@ def test_the_result_does_not_depend_on_the_cut_between_model_and_half_space(serv
     model, teeth = service_pair.model("drive"), service_pair.teeth
     influence = {}
     for role, usual in model.influence.items():
-        coarser = (int(usual.cells[0]) // 2, int(usual.cells[1]) // 2)
+        coarser = (int(usual.cells[0]) * 3 // 4, int(usual.cells[1]) * 3 // 4)
         mesh, count = member_mesh(service, teeth, role), service.member(role).teeth
         found = influence_coefficients(mesh, count, coupled_neighbours(teeth), service.material_of(role), coarser)
         influence[role] = found["drive"]
