@@ -17,9 +17,12 @@ if TYPE_CHECKING:
     from ltca.geometry.blank import Blank as Blank
     from ltca.geometry.blank import blank as blank
     from ltca.output.folder import save_results as save_results
+    from ltca.output.rating_summary import rating_summary as rating_summary
     from ltca.output.results_file import load_results as load_results
     from ltca.output.summary import run_summary as run_summary
     from ltca.studies.examples import example as example
+    from ltca.studies.rate import RatingResult as RatingResult
+    from ltca.studies.rate import rate as rate
     from ltca.studies.run import RunResult as RunResult
     from ltca.studies.run import run as run
     from ltca.studies.tca import TcaResult as TcaResult
@@ -34,6 +37,7 @@ _HOMES = {
     "ConvergenceError": "support.errors",
     "Displacement": "case.models",
     "InputError": "support.errors",
+    "RatingResult": "studies.rate",
     "RunResult": "studies.run",
     "TcaResult": "studies.tca",
     "blank": "geometry.blank",
@@ -41,6 +45,8 @@ _HOMES = {
     "example": "studies.examples",
     "load_case": "case.reading",
     "load_results": "output.results_file",
+    "rate": "studies.rate",
+    "rating_summary": "output.rating_summary",
     "run": "studies.run",
     "run_summary": "output.summary",
     "save_results": "output.folder",

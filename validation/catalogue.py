@@ -1,6 +1,8 @@
 """The comparisons, by the names of their modules."""
 
 # These run with the tests.
-QUICK = ("printed_blank", "iso_23509", "hertz", "symmetry")
-# These take minutes.
-SLOW = ("resolution",)
+QUICK = ("printed_blank", "iso_23509", "printed_rating", "iso_10300", "hertz", "symmetry")
+# These take up to a minute or two each. CI runs them after the tests.
+MEDIUM = ("nearest_distance", "contact_mechanics", "calculix_contact", "becal")
+SLOW = ("calculix_unit_loads", "resolution", "breadth")
+GROUPS = {"quick": QUICK, "medium": MEDIUM, "slow": SLOW}

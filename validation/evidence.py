@@ -4,8 +4,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from matplotlib.figure import Figure
+
 Kind = Literal["closed form", "convergence", "symmetry", "published calculation", "other program"]
 ROOT = Path(__file__).parents[1]
+# The few figures of long runs, each with the command that makes it again.
+STORED = ROOT / "validation" / "stored"
 # Other people's data files lie beside the project, never in it.
 REFERENCE_DATA = ROOT.parent / "shared" / "data"
 
@@ -37,7 +41,9 @@ class Comparison:
     reference: str
     reason: str  # for the tolerances
     rows: list[Row]
-    figure: str = ""  # a picture in docs/figures
+    figure: Figure | None = None
+    brief: bool = False  # of many rows, the manual shows the misses and the largest differences
+    note: str = ""
 
 
 class MissingReferenceError(Exception):

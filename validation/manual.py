@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+from matplotlib.figure import Figure
+
+from ltca.output.drawing import png
 from validation.evidence import ROOT
 
 
@@ -17,3 +20,7 @@ def replace_part(page: str, name: str, text: str) -> None:
         content += f"\n{start}{end}\n"
     head, tail = content.split(start)[0], content.split(end)[1]
     path.write_text(f"{head}{start}\n{text}\n{end}{tail}", encoding="utf-8")
+
+
+def save_figure(name: str, figure: Figure) -> None:
+    (ROOT / "docs" / "figures" / f"{name}.png").write_bytes(png(figure))

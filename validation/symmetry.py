@@ -1,13 +1,35 @@
 """What must not change the result."""
 
+from pydantic import BaseModel
+
 import ltca
-from ltca.case.models import ROLES
+from ltca.case.models import ROLES, SIDES
 from validation.evidence import Comparison, Row
 from validation.pairs import changed, mitre, service
 
 
 def _root(result: ltca.RunResult, step: int, role: str) -> float:
     return float(getattr(result.loads[step].contact, role).root_stress.max())
+
+
+def _scaled(case: ltca.Case, scale: float) -> ltca.Case:
+    """Every length times `scale`, and the torque times its cube."""
+
+    def times(table: BaseModel, *keys: str) -> dict[str, float]:
+        return {key: scale * value for key in keys if (value := getattr(table, key))}
+
+    lengths, load = ("face_width", "outer_pitch_diameter", "tool_tip_radius"), case.load[0]
+    assert load.displacement is not None
+    displacement = load.displacement.model_dump() | times(load.displacement, "offset", "pinion_axial", "wheel_axial")
+    return changed(
+        case,
+        pair=times(case.pair, "offset"),
+        cutter=times(case.cutter, "radius"),
+        pinion=times(case.pinion, *lengths),
+        wheel=times(case.wheel, *lengths),
+        ease_off={side: times(case.ease_off.of(side), *case.ease_off.of(side).model_fields_set) for side in SIDES},
+        load=[load.model_dump() | {"torque": scale**3 * load.torque, "displacement": displacement}],
+    )
 
 
 def compare() -> Comparison:
@@ -25,6 +47,19 @@ def compare() -> Comparison:
             Row(f"the same: {role} root, MPa", _root(ours, step, role), _root(mirrored, step, role), 0.01)
             for role in ROLES
         ]
+    small = ltca.run(_scaled(left, 0.2)).loads[0].contact
+    rows.append(
+        Row(
+            "8/53 at a fifth of its size: pressure, MPa",
+            small.peak_pressure,
+            mirrored.loads[0].contact.peak_pressure,
+            0.01,
+        )
+    )
+    rows += [
+        Row(f"the same: {role} root, MPa", small.member(role).root_stress.max(), _root(mirrored, 0, role), 0.01)
+        for role in ROLES
+    ]
     straight, spiral = ltca.run(mitre()), ltca.run(mitre(35.0))
     rows += [
         Row(
@@ -37,8 +72,9 @@ def compare() -> Comparison:
         Row("spiral mitre, convex sides: root, MPa", _root(spiral, 1, "pinion"), _root(spiral, 0, "wheel"), 2.0),
     ]
     reference = (
-        "Conjugate flanks, the mirrored pair, and identical gears, at `coarse`. A concave side meshes with a convex "
-        "one and has another root stress, so a spiral mitre is compared across the two directions of torque."
+        "Conjugate flanks, the mirrored and the scaled pair, and identical gears, at `coarse`. A concave side meshes "
+        "with a convex one and has another root stress, so a spiral mitre is compared across the two directions of "
+        "torque."
     )
     reason = "The two members of a mitre pair are made and sliced in different ways; a mirror image is not."
     return Comparison("Symmetries", "symmetry", reference, reason, rows)

@@ -1,12 +1,21 @@
 """Materials: the user's own, and those that are built in."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from ltca.case.fields import Number, Table
+from ltca.case.fields import AnySpelling, Number, Table
 
 Stress = Annotated[Number, Field(ge=1, le=20_000)]
+Treatment = Literal[
+    "case-hardened",
+    "induction-hardened",
+    "nitrided",
+    "quenched-and-tempered",
+    "pearlitic-nodular-iron",
+    "ferritic-nodular-iron",
+    "grey-iron",
+]
 
 
 class CurveData(Table):
@@ -27,6 +36,7 @@ class CurveData(Table):
 
 
 class Material(Table):
+    treatment: Annotated[Treatment, AnySpelling] = "case-hardened"
     youngs_modulus: Annotated[Number, Field(ge=500, le=1e6)] = 206_000.0
     poisson_ratio: Annotated[Number, Field(ge=0, le=0.45)] = 0.3
     sigma_Hlim: Stress | None = None
@@ -43,5 +53,20 @@ class Material(Table):
         return self
 
 
-# Strength values from J. Thomas, "ISO Normung Kegelräder".
-BUILT_IN = {"18CrNiMo7-6": Material(sigma_Hlim=1510.0, sigma_Flim=500.0)}
+def _tabled(treatment: Treatment, flank: float, root: float, youngs_modulus: float = 206_000.0) -> Material:
+    return Material(treatment=treatment, sigma_Hlim=flank, sigma_Flim=root, youngs_modulus=youngs_modulus)
+
+
+# The first is from J. Thomas, "ISO Normung Kegelräder". The others are the lower, safely attainable ends of the table
+# "Festigkeitsrichtwerte der üblichen Zahnradwerkstoffe", after Dubbel and Niemann.
+BUILT_IN = {
+    "18CrNiMo7-6": _tabled("case-hardened", 1510, 500),
+    "16MnCr5": _tabled("case-hardened", 1300, 310),
+    "42CrMo4-induction-hardened": _tabled("induction-hardened", 1000, 250),
+    "42CrMo4-nitrided": _tabled("nitrided", 780, 260),
+    "42CrMo4-QT": _tabled("quenched-and-tempered", 680, 225),
+    "30CrNiMo8-QT": _tabled("quenched-and-tempered", 700, 230),
+    "GJS-600": _tabled("pearlitic-nodular-iron", 490, 225, 173_000),
+    "GJS-400": _tabled("ferritic-nodular-iron", 370, 185, 173_000),
+    "GJL-250": _tabled("grey-iron", 360, 55, 118_000),
+}

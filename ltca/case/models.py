@@ -4,8 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from ltca.case.fields import AnySpelling, Count, Length, Microns, Number, Positive, Switch, Table
+from ltca.case.fields import AnySpelling, Count, Length, Microns, Number, Switch, Table
 from ltca.case.materials import BUILT_IN, Material
+from ltca.case.rating import RatingSettings
 
 Side = Literal["drive", "coast"]
 Role = Literal["pinion", "wheel"]
@@ -146,14 +147,6 @@ class LifeSettings(Table):
     load_factor: Annotated[Number, Field(gt=0, le=10)] = 1.0
 
 
-class RatingSettings(Table):
-    edition: Literal[2014, 2023] = 2023
-    application_factor: Positive = 1.0
-    mounting_factor: Positive | None = None
-    effective_face_width: Annotated[Number, Field(gt=0, le=1)] = 0.85
-    profile_crowning: Annotated[Literal["low", "high"], AnySpelling] = "low"
-
-
 class Lubricant(Table):
     viscosity_40: Annotated[Number, Field(ge=1, le=10_000)] = 220.0
 
@@ -193,6 +186,11 @@ class Case(Table):
         raise ValueError(
             f"{role}.material: {wanted!r} is not known. Choose from {known}, or add a [material.NAME] table"
         )
+
+    @property
+    def contact_modulus(self) -> float:
+        """E* of the two members, in MPa."""
+        return 1 / sum((1 - each.poisson_ratio**2) / each.youngs_modulus for each in map(self.material_of, ROLES))
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -35,7 +35,7 @@ def run(
         from ltca.output.tables import left_out, run_tables, verdict
 
         terminal.show_tables(case.name, run_tables(result))
-        terminal.say(f"\n{verdict(result.life)}", "bold green" if result.life.met else "bold red")
+        terminal.show_verdict(verdict(result.life), result.life.met)
         terminal.say(f"{left_out(result.life)}\nResults and maps: {folder}")
     terminal.warn(result.warnings)
     if check and not result.life.met:

@@ -31,6 +31,10 @@ def complain(text: str, style: str = "red") -> None:
     Console(stderr=True, soft_wrap=True).print(Text(printable(text), style))
 
 
+def show_verdict(text: str, met: bool) -> None:
+    say(f"\n{text}", "bold green" if met else "bold red")
+
+
 def warn(warnings: Iterable[str]) -> None:
     for text in warnings:
         complain(f"Warning: {text}", "yellow")
@@ -47,7 +51,7 @@ def show_tables(name: str, tables: Iterable["TextTable"]) -> None:
     for each in tables:
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
         for index, heading in enumerate(each.headings):
-            table.add_column(Text(printable(heading)), justify="right" if index else "left")
+            table.add_column(Text(printable(heading)), justify="right" if index and heading != "name" else "left")
         for row in each.rows:
             table.add_row(*(Text(printable(cell)) for cell in row))
         say(f"\n{each.title}", "bold")

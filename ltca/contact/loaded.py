@@ -28,6 +28,7 @@ class MemberStress:
     pressure: Stresses  # (columns, rows)
     sliding_speed: Annotated[Floats, Unit("m/s")]  # (columns, rows), at that pressure
     root_stress: Stresses  # (drive and coast fillet, columns, rows from the slot's middle to the flank)
+    root_stress_ratio: Ratio = 0.0  # σ_Fmax / σ_Fm
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ class LoadedContact:
     pattern_width: Ratio
     torque_residual: Ratio
     contact_residual: Ratio  # the worst penetration over the largest deflection
+    line_load_ratio: Ratio = 0.0  # w_max / w_m
 
     def member(self, role: Role) -> MemberStress:
         return self.pinion if role == "pinion" else self.wheel
@@ -85,7 +87,7 @@ def loaded_contact(model: ContactModel, torque: float, speed: float, displacemen
 
     def stresses(role: Role) -> MemberStress:
         pressure, sliding = flank_tiles(flanks.blank, role, ridges, grid.columns, grid.flank_rows)
-        return MemberStress(pressure, sliding * speed * np.pi / 30_000, root_stress_tiles(model, role, positions))
+        return MemberStress(pressure, sliding * speed * np.pi / 30_000, *root_stress_tiles(model, role, positions))
 
     pinion, wheel = on_every_core(stresses, ROLES)
     if not wheel.pressure.any():
@@ -105,6 +107,7 @@ def loaded_contact(model: ContactModel, torque: float, speed: float, displacemen
         pattern_width=_pattern_width(meshing, positions),
         torque_residual=float(np.abs(shares.sum(axis=1) / moment - 1).max()),
         contact_residual=max(loaded.solution.residual for loaded in positions),
+        line_load_ratio=_line_load_ratio(positions),
     )
 
 
@@ -145,3 +148,13 @@ def _ridges(model: ContactModel, meshing: Meshing, positions: list[LoadedPositio
 def _pattern_width(meshing: Meshing, positions: list[LoadedPosition]) -> float:
     touching = np.concatenate([loaded.distance[loaded.solution.force > 0] for loaded in positions])
     return float(np.ptp(touching) / (meshing.wheel.heel - meshing.wheel.toe))
+
+
+def _line_load_ratio(positions: list[LoadedPosition]) -> float:
+    """The highest line load inside the edges, over the mean along the loaded length of its own line."""
+    lengths = [loaded.width * loaded.slices.stretch for loaded in positions]
+    loads = [p.solution.force / length * ~p.at_end for p, length in zip(positions, lengths, strict=True)]
+    k = int(np.argmax([load.max() for load in loads]))
+    line = positions[k].of_pair(positions[k].pair[loads[k].argmax()])
+    force = positions[k].solution.force[line]
+    return float(loads[k].max() * lengths[k][line][force > 0].sum() / force.sum())

@@ -17,7 +17,7 @@ from ltca.support.arrays import Floats
 from ltca.support.kernels import inner_kernel, kernel
 
 _SUBSTEPS = 2  # samples per roll position
-# The peak at a relief's start is narrow, so the samples beside a section's highest are split again.
+# The peak at a relief's start is narrow, so the samples beside a section's two highest are split again.
 _AROUND_PEAK = np.array([-3, -2, -1, 0.001, 1, 2, 3]) / (4 * _SUBSTEPS)
 # Of the gap across the ridge.
 _SAMPLES, _SAMPLES_AT_PEAK = 9, 21
@@ -38,7 +38,9 @@ def ridge_samples(meshing: Meshing, rolls: Floats, distance: float, loads: Float
 
     even = np.arange((len(rolls) - 1) * _SUBSTEPS + 1) / _SUBSTEPS
     first = sampled(even, _SAMPLES)
-    closer = np.clip(even[first[:, PRESSURE].argmax()] + _AROUND_PEAK, 0, even[-1])
+    pressure = first[:, PRESSURE]
+    summits = pressure[1:-1] * (pressure[1:-1] >= np.maximum(pressure[:-2], pressure[2:]))
+    closer = (even[1 + summits.argsort()[-2:], None] + _AROUND_PEAK).ravel()
     return np.concatenate([first, sampled(closer, _SAMPLES_AT_PEAK)])[np.concatenate([even, closer]).argsort()]
 
 

@@ -13,8 +13,11 @@ from ltca.support.arrays import Floats
 from ltca.support.kernels import kernel
 
 
-def root_stress_tiles(model: ContactModel, role: Role, positions: list[LoadedPosition]) -> Floats:
-    """(fillet side, columns, rows) in MPa, with all loaded teeth acting."""
+def root_stress_tiles(model: ContactModel, role: Role, positions: list[LoadedPosition]) -> tuple[Floats, float]:
+    """(fillet side, columns, rows) in MPa, with all loaded teeth acting, and σ_Fmax / σ_Fm.
+
+    σ_Fm is the mean along the whole face of each section's highest stress, at the moment of σ_Fmax.
+    """
     influence, pairs = model.influence[role], len(model.flanks.pairs)
     offsets, size = influence.stress.shape[:2]
     forces = np.zeros((pairs, len(positions), size), dtype=np.float32)
@@ -41,8 +44,14 @@ def root_stress_tiles(model: ContactModel, role: Role, positions: list[LoadedPos
     )
     # The third principal stress, normal to the free surface, is zero.
     highest = np.zeros((2, len(lengthwise) * len(upward)), dtype=np.float32)
-    _highest_principal(tiles.reshape(len(tiles), 2, 3, -1), highest)
-    return highest.reshape(2, len(lengthwise), len(upward)).astype(float)
+    tensors = tiles.reshape(len(tiles), 2, 3, -1)
+    _highest_principal(tensors, highest)
+    side, tile = np.unravel_index(highest.argmax(), highest.shape)
+    along, up, shear = tensors[:, side, :, tile].T
+    moment, at_peak = (along + up + np.hypot(along - up, 2 * shear)).argmax(), np.zeros_like(highest)
+    _highest_principal(tensors[moment : moment + 1], at_peak)
+    sections = at_peak[side].reshape(len(lengthwise), -1).max(axis=1)
+    return highest.reshape(2, len(lengthwise), -1).astype(float), float(sections.max() / (sections.mean() or 1.0))
 
 
 @kernel

@@ -48,9 +48,17 @@ def tooth_mesh(tooth: Tooth, rim_depth: Floats, module: float, density: MeshDens
     length = member.face_width / module / cos(radians(member.spiral_angle))
     planes = 2 * round(density.per_module * float(np.clip(length, *_LENGTH_RANGE))) + 1
     distances = np.linspace(member.inner_cone_distance, member.outer_cone_distance, planes)
+    return graded_tooth_mesh(tooth, rim_depth, module, density, distances, _flank_shares(density.flank)[None])
+
+
+def graded_tooth_mesh(
+    tooth: Tooth, rim_depth: Floats, module: float, density: MeshDensity, distances: Floats, shares: Floats
+) -> ToothMesh:
+    """With its planes of nodes at `distances`, and in each the flank's nodes at `shares` of its height."""
+    member, planes = tooth.blank, len(distances)
     trailing, leading = sorted(SIDES, key=lambda side: tooth.flanks[side].facing)
-    outlines = _outlines(tooth, (trailing, leading), distances, density)
-    blocks = _section_blocks(outlines, np.linspace(rim_depth[0], rim_depth[1], planes), module, density)
+    outlines = _outlines(tooth, (trailing, leading), distances, density, shares)
+    blocks = _section_blocks(outlines, np.interp(distances, distances[[0, -1]], rim_depth), module, density, shares)
 
     labels = _section_labels([block.shape[1:3] for block in blocks], density.fillet)
     places = np.zeros((planes, max(label.max() for label in labels) + 1, 2))
@@ -83,7 +91,9 @@ def tooth_mesh(tooth: Tooth, rim_depth: Floats, module: float, density: MeshDens
     )
 
 
-def _outlines(tooth: Tooth, sides: tuple[Side, Side], distances: Floats, density: MeshDensity) -> Floats:
+def _outlines(
+    tooth: Tooth, sides: tuple[Side, Side], distances: Floats, density: MeshDensity, shares: Floats
+) -> Floats:
     """(2, planes, points, 2): angle and height of both outlines' nodes, from the slot's middle to the tip."""
     member, sections = tooth.blank, section_distances(tooth.blank)
     pitch = 2 * np.pi / member.teeth
@@ -102,7 +112,7 @@ def _outlines(tooth: Tooth, sides: tuple[Side, Side], distances: Floats, density
         spaced = [_spaced(curve, scale, density.fillet) for curve, scale in zip(curves, normal_scale, strict=True)]
         root = make_interp_spline(sections, np.array(spaced))(distances)
         tip = np.interp(distances, sections, flank.limits[:, TIP_EDGE])
-        heights = root[:, -1:, 1] + (tip - root[:, -1, 1])[:, None] * _flank_shares(density.flank)[1:]
+        heights = root[:, -1:, 1] + (tip - root[:, -1, 1])[:, None] * shares[:, 1:]
         angles = angles_at(flank, distances[:, None], heights)[0] + shift
         outlines.append(np.concatenate([root, np.stack([angles, heights], axis=-1)], axis=1))
     return np.array(outlines)
@@ -118,7 +128,7 @@ def _spaced(curve: Floats, angle_scale: float, elements: int) -> Floats:
     direction[0] = 0.0
     turned = np.maximum.accumulate(np.concatenate([[0], direction]))
     measure = arc / arc[-1] + 0.7 * turned / turned[-1]
-    along = _with_midpoints(np.interp(np.linspace(0, measure[-1], elements + 1), measure, arc))
+    along = with_midpoints(np.interp(np.linspace(0, measure[-1], elements + 1), measure, arc))
     return np.column_stack([np.interp(along, arc, curve[:, 0]), np.interp(along, arc, curve[:, 1])])
 
 
@@ -134,16 +144,18 @@ def flank_row_share(height_share: Floats) -> Floats:
     return rows
 
 
-def _with_midpoints(corners: Floats) -> Floats:
+def with_midpoints(corners: Floats) -> Floats:
     return np.interp(np.arange(2 * len(corners) - 1) / 2, np.arange(len(corners)), corners)
 
 
 def _graded(elements: int, power: float) -> Floats:
     """Node shares from 0 to 1, with the thinnest element at 1."""
-    return _with_midpoints(1 - np.linspace(1, 0, elements + 1) ** power)
+    return with_midpoints(1 - np.linspace(1, 0, elements + 1) ** power)
 
 
-def _section_blocks(outlines: Floats, rim_depth: Floats, module: float, density: MeshDensity) -> list[Floats]:
+def _section_blocks(
+    outlines: Floats, rim_depth: Floats, module: float, density: MeshDensity, shares: Floats
+) -> list[Floats]:
     """Trailing side, leading side (planes, outline, outward, 2) and rim (planes, across, upward, 2)."""
     corner, foot = density.fillet, 2 * density.fillet
     root = outlines[0][:, 0, 1]
@@ -151,7 +163,7 @@ def _section_blocks(outlines: Floats, rim_depth: Floats, module: float, density:
     middle = outlines.mean(axis=0)
     neck = middle[:, foot, 1] - 0.2 * (middle[:, foot, 1] - floor)
     middle[:, corner : foot + 1, 1] = np.linspace(floor, neck, foot - corner + 1, axis=1)
-    middle[:, foot:, 1] = neck[:, None] + (middle[:, -1, 1] - neck)[:, None] * _flank_shares(density.flank)
+    middle[:, foot:, 1] = neck[:, None] + (middle[:, -1, 1] - neck)[:, None] * shares
     outward = _graded(density.layers, _SURFACE_GRADING)[:, None]
     blocks = []
     for outline in outlines:

@@ -4,6 +4,7 @@ from math import atan2, cos, hypot, inf, log, pi, prod, radians, sin, sqrt, tan
 
 from ltca.case.materials import CurveData
 from ltca.case.models import Case, Role
+from ltca.fatigue.treatments import FATIGUE_CLASSES, LifeCurve
 from ltca.fatigue.woehler import WoehlerCurve
 from ltca.geometry.blank import Blank
 from ltca.geometry.virtual import VirtualGear
@@ -12,34 +13,37 @@ from ltca.geometry.virtual import VirtualGear
 BEVEL_GEAR_FACTOR = 1.2
 # Y_ST: turns the nominal σ_Flim into a stress in the fillet.
 TEST_GEAR_NOTCH_FACTOR = 2.0
-# Case-hardened steel: the cycles at the knee and at the static limit, and the life factor there.
-_FLANK_LIFE = (5e7, 1e5, 1.6)
-_ROOT_LIFE = (3e6, 1e3, 2.5)
 
 
 def flank_curve(case: Case, blank: Blank, gear: VirtualGear, role: Role, speed: float) -> WoehlerCurve:
     """For the pressure of the loaded contact, at this speed of the pinion (1/min)."""
     material = case.material_of(role)
     if material.flank is not None:
-        return _own_curve(material.flank)
+        return own_curve(material.flank, {})
     assert material.sigma_Hlim is not None
     factors = film_factors(case, blank, gear, material.sigma_Hlim, speed)
     factors |= {"Z_Hyp": hypoid_factor(blank, gear), "Z_KP": BEVEL_GEAR_FACTOR}
-    return _standard_curve(material.sigma_Hlim, factors, *_FLANK_LIFE)
+    return standard_curve(material.sigma_Hlim, factors, FATIGUE_CLASSES[material.treatment].flank)
 
 
 def root_curve(case: Case, blank: Blank, role: Role) -> WoehlerCurve:
     """For the principal stress in the fillet, pulsating from zero."""
     material = case.material_of(role)
     if material.root is not None:
-        return _own_curve(material.root)
+        return own_curve(material.root, {})
     assert material.sigma_Flim is not None
-    factors = {
+    return standard_curve(
+        material.sigma_Flim, root_factors(case, blank, role), FATIGUE_CLASSES[material.treatment].root
+    )
+
+
+def root_factors(case: Case, blank: Blank, role: Role) -> dict[str, float]:
+    kind = FATIGUE_CLASSES[case.material_of(role).treatment]
+    return {
         "Y_ST": TEST_GEAR_NOTCH_FACTOR,
-        "Y_R": root_surface_factor(case.member(role).root_roughness),
-        "Y_X": root_size_factor(blank.mean_normal_module),
+        "Y_R": kind.surface_factor(case.member(role).root_roughness),
+        "Y_X": kind.size_factor(blank.mean_normal_module),
     }
-    return _standard_curve(material.sigma_Flim, factors, *_ROOT_LIFE)
 
 
 def film_factors(case: Case, blank: Blank, gear: VirtualGear, limit: float, speed: float) -> dict[str, float]:
@@ -66,24 +70,15 @@ def hypoid_factor(blank: Blank, gear: VirtualGear) -> float:
     return min(max(1 - 0.3 * (sliding - 0.15), 0.6), 1.0)
 
 
-def root_surface_factor(roughness: float) -> float:
-    """Y_R,relT, from Rz in µm. It gains nothing below 1 µm."""
-    return float(1.674 - 0.529 * (max(roughness, 1.0) + 1) ** 0.1)
-
-
-def root_size_factor(module: float) -> float:
-    """Y_X."""
-    return min(max(1.05 - 0.01 * module, 0.8), 1.0)
-
-
-def _standard_curve(
-    strength: float, factors: dict[str, float], knee: float, static_cycles: float, life_factor: float
-) -> WoehlerCurve:
-    limit = strength * prod(factors.values())
-    return WoehlerCurve(limit, knee, log(knee / static_cycles) / log(life_factor), life_factor * limit, 0.01, factors)
-
-
-def _own_curve(data: CurveData) -> WoehlerCurve:
-    return WoehlerCurve(
-        data.endurance_limit, data.knee_cycles, data.slope, data.static_limit or inf, data.failure_probability
+def standard_curve(strength: float, factors: dict[str, float], life: LifeCurve) -> WoehlerCurve:
+    limit, slope = (
+        strength * prod(factors.values()),
+        log(life.knee_cycles / life.static_cycles) / log(life.static_factor),
     )
+    return WoehlerCurve(limit, life.knee_cycles, slope, life.static_factor * limit, 0.01, factors)
+
+
+def own_curve(data: CurveData, factors: dict[str, float]) -> WoehlerCurve:
+    scale = prod(factors.values())
+    limit, static = scale * data.endurance_limit, scale * (data.static_limit or inf)
+    return WoehlerCurve(limit, data.knee_cycles, data.slope, static, data.failure_probability, factors)

@@ -32,3 +32,8 @@ class WoehlerCurve:
         exponent = np.minimum(slope * np.log(np.where(counts, ratio, 1.0)), _HIGHEST_EXPONENT)
         damage: Floats = counts * np.exp(exponent) * cycles / self.knee_cycles
         return damage
+
+    def life_factor(self, cycles: float) -> float:
+        """The stress that is borne for so many cycles, over the endurance limit."""
+        factor = max(self.knee_cycles / max(cycles, 1.0), 1.0) ** (1 / self.slope)
+        return float(min(factor, self.static_limit / self.endurance_limit))

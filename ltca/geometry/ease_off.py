@@ -1,12 +1,24 @@
 """Ease-off, and the pinion flank that it leaves."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+
 import numpy as np
 
 from ltca.case.models import EaseOff, Side
-from ltca.geometry.flank import FIRST_POINT, LOWEST, ROOT_EDGE, TIP_EDGE, Flank, cubic_weights, profile_limits
+from ltca.geometry.flank import (
+    FIRST_POINT,
+    LOWEST,
+    ROOT_EDGE,
+    TIP_EDGE,
+    Flank,
+    angles_at,
+    cubic_weights,
+    profile_limits,
+)
 from ltca.geometry.frames import cartesian, cone_coordinates
 from ltca.geometry.profiles import section_distances
-from ltca.geometry.teeth import Teeth
+from ltca.geometry.teeth import Teeth, Tooth
 from ltca.support.arrays import MM_PER_MICRON, Floats, dot
 from ltca.support.errors import InputError
 from ltca.support.kernels import kernel
@@ -46,7 +58,8 @@ def eased_pinion(teeth: Teeth, side: Side, ease_off: EaseOff) -> Flank:
     member, conjugate, normal = teeth.blank.pinion, teeth.pinion.flanks[side], teeth.mating[side].normal
     xi, eta, microns = removal_on_pinion(teeth, side, ease_off)
     module = teeth.blank.mean_normal_module
-    deepest = np.abs(microns[(np.abs(xi) <= 1) & (np.abs(eta) <= 1)]).max()
+    on_tooth = conjugate.height <= conjugate.limits[:, TIP_EDGE, None]
+    deepest = np.abs(microns[on_tooth & (np.abs(xi) <= 1) & (np.abs(eta) <= 1)]).max()
     if deepest * MM_PER_MICRON > 0.3 * module:
         raise InputError(
             f"ease_off.{side}: reaches {deepest:.0f} µm, more than 0.3 modules, so the flanks no longer meet "
@@ -72,6 +85,18 @@ def eased_pinion(teeth: Teeth, side: Side, ease_off: EaseOff) -> Flank:
     limits = profile_limits(height, regular, conjugate.limits[:, ROOT_EDGE], conjugate.limits[:, TIP_EDGE])
     limits[:, [FIRST_POINT, LOWEST]] = np.maximum(limits, conjugate.limits)[:, [FIRST_POINT, LOWEST]]
     return conjugate._replace(height=height, angle=angle, limits=limits)
+
+
+def eased_tooth(teeth: Teeth, flanks: Mapping[Side, Flank]) -> Tooth:
+    """The pinion's whole tooth with these eased flanks. The top of each fillet bends in to meet its flank."""
+    distances, fillets = section_distances(teeth.blank.pinion)[:, None], dict(teeth.pinion.fillets)
+    for side, flank in flanks.items():
+        fillet = fillets[side]
+        foot = fillet.height[:, :1]
+        step = angles_at(flank, distances, foot)[0] - fillet.angle[:, :1]
+        fading = np.maximum(1 - (foot - fillet.height) / (0.5 * (foot - fillet.height[:, -1:])), 0) ** 2
+        fillets[side] = replace(fillet, angle=fillet.angle + step * fading)
+    return replace(teeth.pinion, flanks={**teeth.pinion.flanks, **flanks}, fillets=fillets)
 
 
 @kernel

@@ -1,12 +1,14 @@
-"""Tooth depth and thickness, from ISO's or AGMA's spelling of them (ISO 23509)."""
+"""Tooth depth, thickness and tool tip, from ISO's or AGMA's spelling of them (ISO 23509)."""
 
-from math import cos, radians
+from math import cos, radians, sin
 
-from ltca.case.models import Case
+from ltca.case.models import Case, Role
 from ltca.support.errors import InputError
 
 # Data sheets print these factors to three or four decimals.
 _FACTOR_TOLERANCE = 0.003
+# In modules.
+DEFAULT_TOOL_TIP_RADIUS, LEAST_TOOL_TIP_RADIUS = 0.25, 0.02
 
 
 def check_agreement(key: str, given: float | None, computed: float, tolerance: float, origin: str) -> None:
@@ -72,3 +74,22 @@ def thickness_changes(
             "The sum must be zero or negative."
         )
     return pinion, wheel
+
+
+def largest_tool_tip_radius(case: Case, module: float) -> float:
+    """The radius whose fillet stays within the clearance."""
+    addendum, dedendum, _ = depth_factors(case)
+    alpha = radians(min(case.pair.pressure_angle_drive, case.pair.pressure_angle_coast))
+    return module * (dedendum - addendum) / (1 - sin(alpha))
+
+
+def tool_tip_radius(case: Case, module: float, role: Role) -> float:
+    given = case.member(role).tool_tip_radius
+    if given is None:
+        return min(DEFAULT_TOOL_TIP_RADIUS * module, largest_tool_tip_radius(case, module))
+    if not LEAST_TOOL_TIP_RADIUS <= given / module <= 0.8:
+        raise InputError(
+            f"{role}.tool_tip_radius: {given:g} mm is out of range. "
+            f"Give {LEAST_TOOL_TIP_RADIUS * module:.2f} to {0.8 * module:.2f} mm (0.02 to 0.8 modules)."
+        )
+    return given

@@ -1,7 +1,7 @@
 """Whole teeth of both members, without ease-off."""
 
 from dataclasses import dataclass
-from math import cos, radians, sin
+from math import cos, radians
 
 import numpy as np
 
@@ -11,15 +11,14 @@ from ltca.geometry.cutting import Cutting
 from ltca.geometry.fillet import Fillet, cut_fillet, joined
 from ltca.geometry.flank import ROOT_EDGE, TIP_EDGE, Flank, angles_at, at_index
 from ltca.geometry.profiles import Mating, Profiles, conjugate_profiles, crown_cut_profiles, section_distances
+from ltca.geometry.proportions import LEAST_TOOL_TIP_RADIUS, largest_tool_tip_radius, tool_tip_radius
 from ltca.support.arrays import Flags, Floats
 from ltca.support.errors import InputError
 from ltca.support.kernels import on_every_core
 
 # In modules.
-DEFAULT_TOOL_TIP_RADIUS = 0.25
 DEFAULT_EDGE_RADIUS = 0.1
 LEAST_TOP_LAND = 0.1
-_LEAST_TOOL_TIP_RADIUS = 0.02
 
 
 @dataclass(frozen=True)
@@ -101,12 +100,17 @@ def _tooth(
         tooth = sum(flanks[side].facing * fillets[side].angle[:, -1] + half_angle for side in SIDES)
         return (2 * np.pi / member.teeth - tooth) * member.radius(distances, member.root(distances))
 
-    wanted = _tool_tip_radius(case, pair, role, warnings)
+    wanted, largest = tool_tip_radius(case, module, role), largest_tool_tip_radius(case, module)
+    if wanted > 1.01 * largest:
+        warnings.append(
+            f"The {role}'s tool_tip_radius exceeds the {largest:.2f} mm that the clearance allows. "
+            "The mating tip may run into the fillet; such contact is not computed."
+        )
     radii = np.full(len(distances), wanted)
     fillets = fillets_for(radii)
     if (land := root_land(fillets)).min() < 0:
         # The land is all but linear in the radius, so two fillets tell the radius that just fits.
-        least = _LEAST_TOOL_TIP_RADIUS * module
+        least = LEAST_TOOL_TIP_RADIUS * module
         widest = root_land(fillets_for(np.full(len(distances), least)))
         if widest.min() <= 0:
             raise InputError(
@@ -142,25 +146,6 @@ def _tooth(
 def _span(sections: Flags) -> str:
     ends = [name for name, flagged in (("toe", sections[0]), ("heel", sections[-1])) if flagged]
     return f"{100 * sections.mean():.0f} % of the face width" + (f", from the {ends[0]}" if len(ends) == 1 else "")
-
-
-def _tool_tip_radius(case: Case, pair: Blank, role: Role, warnings: list[str]) -> float:
-    alpha = radians(min(pair.pressure_angle_drive, pair.pressure_angle_coast))
-    within_clearance = pair.member(role).clearance / (1 - sin(alpha))
-    given, module = case.member(role).tool_tip_radius, pair.mean_normal_module
-    if given is None:
-        return min(DEFAULT_TOOL_TIP_RADIUS * module, within_clearance)
-    if not _LEAST_TOOL_TIP_RADIUS <= given / module <= 0.8:
-        raise InputError(
-            f"{role}.tool_tip_radius: {given:g} mm is out of range. "
-            f"Give {_LEAST_TOOL_TIP_RADIUS * module:.2f} to {0.8 * module:.2f} mm (0.02 to 0.8 modules)."
-        )
-    if given > 1.01 * within_clearance:
-        warnings.append(
-            f"The {role}'s tool_tip_radius exceeds the {within_clearance:.2f} mm that the clearance allows. "
-            "The mating tip may run into the fillet; such contact is not computed."
-        )
-    return given
 
 
 def _swept_by_wheel_tip(pair: Blank, profiles: Profiles, mating: Mating) -> tuple[Floats, Flags]:

@@ -7,7 +7,9 @@ from typing import Any
 
 from ltca.case.models import ROLES
 from ltca.contact.unloaded import UnloadedContact
-from ltca.fatigue.damage import MODES, Mode
+from ltca.fatigue.damage import MODES, TileDamage
+from ltca.fatigue.life import Life
+from ltca.studies.cross_check import StepCheck
 from ltca.studies.geometry import GeometryResult
 from ltca.studies.run import LoadResult, RunResult
 from ltca.studies.tca import TcaResult
@@ -25,25 +27,42 @@ def limited(value: float) -> float | None:
 
 
 def run_summary(result: RunResult) -> Json:
-    life = result.life
+    life = life_summary(result.life)
+    life |= {"rule": result.case.life.rule, "load_factor": result.case.life.load_factor}
+    for mode in MODES:
+        life["modes"][mode] |= _tile(result.damage[mode])
     return {
         "format": FORMAT,
         "name": result.case.name,
         "loads": [_load(load) for load in result.loads],
         "damage": {mode: result.damage[mode].worst for mode in MODES},
-        "life": {
-            "hours": limited(life.hours),
-            "limited_by": life.limited_by,
-            "required_hours": life.required_hours,
-            "overloaded": life.overloaded,
-            "met": life.met,
-            "rule": result.case.life.rule,
-            "load_factor": result.case.life.load_factor,
-            "not_assessed": list(life.not_assessed),
-            "modes": {mode: _mode(result, mode) for mode in MODES},
-        },
+        "life": life,
+        "cross_check": cross_check_summary(result),
         "warnings": list(result.warnings),
     }
+
+
+def life_summary(life: Life) -> Json:
+    return {
+        "hours": limited(life.hours),
+        "limited_by": life.limited_by,
+        "required_hours": life.required_hours,
+        "overloaded": life.overloaded,
+        "met": life.met,
+        "not_assessed": list(life.not_assessed),
+        "modes": {
+            mode: {key: limited(value) for key, value in asdict(each).items()} for mode, each in life.modes.items()
+        },
+    }
+
+
+def cross_check_summary(result: RunResult) -> Json:
+    def step(check: StepCheck) -> Json:
+        differences = {"method_c": check.method_c.above(check.contact), "method_b": check.method_b.above(check.contact)}
+        return asdict(check) | {"per_cent_above_contact": differences}
+
+    lives = {method: life_summary(life) for method, life in result.cross_check.lives.items()}
+    return {"loads": [step(check) for check in result.cross_check.steps], "lives": lives}
 
 
 def _load(load: LoadResult) -> Json:
@@ -70,13 +89,8 @@ def _load(load: LoadResult) -> Json:
     }
 
 
-def _mode(result: RunResult, mode: Mode) -> Json:
-    life, damage = result.life.modes[mode], result.damage[mode]
+def _tile(damage: TileDamage) -> Json:
     return {
-        "hours": limited(life.hours),
-        "cycles": limited(life.cycles),
-        "damage": life.damage,
-        "allowable_damage": life.allowable_damage,
         "worst_tile": {"side": damage.side, "position": list(damage.position)},
         "step_shares": damage.step_shares.tolist(),
         "curves": [asdict(curve) | {"static_limit": limited(curve.static_limit)} for curve in damage.curves],

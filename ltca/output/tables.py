@@ -1,5 +1,6 @@
 """Results as tables of text, for the terminal and the report alike."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from math import isfinite
 
@@ -49,7 +50,13 @@ def left_out(life: Life) -> str:
 
 
 def run_tables(result: RunResult) -> list[TextTable]:
-    return [_steps_table(result), _shares_table(result), _curves_table(result), _life_table(result)]
+    return [
+        _steps_table(result),
+        _shares_table(result),
+        _curves_table(result),
+        *cross_check_tables(result),
+        _life_table(result),
+    ]
 
 
 def _steps_table(result: RunResult) -> TextTable:
@@ -120,6 +127,40 @@ def _curves_table(result: RunResult) -> TextTable:
         notes.append(f"Factors, {words(mode)}: {_factors(result.damage[mode])}")
     headings = ["part", "limit\nMPa", "knee\ncycles", "slope", "static limit\nMPa", "failure\nprobability"]
     return TextTable("Wöhler curves", headings, rows, "\n".join(notes))
+
+
+def cross_check_tables(result: RunResult) -> list[TextTable]:
+    rows = []
+    for check in result.cross_check.steps:
+        for name, value in vars(check.contact).items():
+            row = [str(check.step) if name == "pressure" else "", words(name), f"{value:.0f}"]
+            for method in (check.method_c, check.method_b):
+                row += [f"{getattr(method, name):.0f}", f"{method.above(check.contact)[name]:+.0f} %"]
+            rows.append(
+                [*row, f"{check.K_Hbeta if name == 'pressure' else getattr(check, 'K_Fbeta_' + name[:-5]):.2f}"]
+            )
+    headings = ["step", "name", "loaded\ncontact", "ISO\nmethod C", "", "ISO\nmethod B", "", "K_Hβ or\nK_Fβ, B"]
+    note = "The standard's pressure is σ_H / Z_K. K_A, K_v, K_Hα and K_Fα are 1 here."
+    tables = [TextTable("Cross-check at equal load, MPa", headings, rows, note)] if rows else []
+    if lives := {f"method {method}": life for method, life in result.cross_check.lives.items()}:
+        tables.append(lives_table({"per tile": result.life, **lives}))
+    return tables
+
+
+def lives_table(lives: Mapping[str, Life]) -> TextTable:
+    rows = [
+        [
+            words(mode),
+            *(
+                text
+                for life in lives.values()
+                for text in (f"{life.modes[mode].damage:.3g}", figure(life.modes[mode].hours))
+            ),
+        ]
+        for mode in MODES
+    ]
+    headings = [text for name in lives for text in (f"{name}\ndamage", "life\nh")]
+    return TextTable("Damage and life by method", ["part", *headings], rows)
 
 
 def _life_table(result: RunResult) -> TextTable:

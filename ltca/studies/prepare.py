@@ -85,8 +85,7 @@ def elasticity_of(case: Case, teeth: Teeth, progress: Progress = quiet) -> Elast
                 f"{role}: the tooth is too deeply undercut or too twisted to be meshed. "
                 "Change pair.profile_shift, or reduce the face width or the spiral angle."
             ) from None
-    softness = sum((1 - each.poisson_ratio**2) / each.youngs_modulus for each in map(case.material_of, ROLES))
-    return Elasticity(influence, 1 / softness, tuple(dict.fromkeys(warnings)))
+    return Elasticity(influence, case.contact_modulus, tuple(dict.fromkeys(warnings)))
 
 
 def prepare(case: Case, steps: Sequence[LoadStep] = (), progress: Progress = quiet) -> PreparedPair:

@@ -10,6 +10,7 @@ from ltca.fatigue.damage import MODES, Mode, TileDamage, tile_damage
 from ltca.fatigue.life import Life, life_of
 from ltca.geometry.blank import Blank
 from ltca.loads.steps import LoadStep, displacement_warnings, load_steps
+from ltca.studies.cross_check import CrossCheck, cross_check
 from ltca.studies.findings import contact_warnings, strength_warnings
 from ltca.studies.prepare import Progress, prepare, quiet
 from ltca.studies.solve import solve_steps
@@ -29,6 +30,7 @@ class RunResult:
     loads: tuple[LoadResult, ...]
     damage: dict[Mode, TileDamage]
     life: Life
+    cross_check: CrossCheck
     warnings: tuple[str, ...]
 
 
@@ -39,11 +41,13 @@ def run(case: Case, progress: Progress = quiet) -> RunResult:
     contacts = solve_steps(pair, steps, progress)
     progress("Damage and life")
     damage, life = assess(case, pair.teeth.blank, steps, contacts)
+    checked, differences = cross_check(case, pair.teeth.blank, steps, contacts)
     warnings = [
         *strength_warnings(case, damage),
         *contact_warnings(pair, steps, contacts),
         *displacement_warnings(case),
         *pair.warnings,
+        *differences,
     ]
     return RunResult(
         case=case,
@@ -52,6 +56,7 @@ def run(case: Case, progress: Progress = quiet) -> RunResult:
         loads=tuple(map(LoadResult, steps, contacts)),
         damage=damage,
         life=life,
+        cross_check=checked,
         warnings=tuple(warnings),
     )
 

@@ -2,6 +2,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from scipy.ndimage import binary_erosion
 
 import ltca
 from ltca.contact.loaded import loaded_contact
@@ -37,7 +38,8 @@ def test_patterns_have_no_stripes(service_result):
     for load in service_result.loads:
         for pressure in (load.contact.pinion.pressure, load.contact.wheel.pressure):
             dip = np.minimum(pressure[:-2], pressure[2:]) - pressure[1:-1]
-            assert dip[pressure[1:-1] > 0.5 * pressure.max()].max() < 0.015 * pressure.max()
+            inside = binary_erosion(pressure > 0.4 * pressure.max())[1:-1]
+            assert dip[inside].max() < 0.015 * pressure.max()
 
 
 def test_both_members_bear_the_same_peak(service_result):

@@ -1,19 +1,12 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-import ltca
-from ltca.contact.loaded import loaded_contact
 from ltca.elasticity.cyclic import gear_response
 from ltca.elasticity.half_space import polygon_potential
 from ltca.elasticity.hexahedron import NODE_PLACES, stiffness_matrix, unknowns_of
-from ltca.elasticity.influence import influence_coefficients
 from ltca.elasticity.tooth_mesh import tooth_mesh
-from ltca.geometry.action import coupled_neighbours
-from ltca.studies.prepare import member_mesh
 from ltca.support.resolution import MeshDensity
 
 
@@ -48,19 +41,3 @@ def test_cyclic_symmetry_equals_the_whole_gear(service_teeth):
     whole = splu(sparse.csc_array(spread.T @ sparse.kron(np.eye(teeth), stiffness) @ spread))
     moved = (spread @ whole.solve((spread[:size].T @ loads.T).toarray())).reshape(teeth, size, -1)
     assert ours == pytest.approx(np.array([loads @ moved[j] for j in (0, 1, -2)]), rel=1e-6, abs=1e-14)
-
-
-def test_the_result_does_not_depend_on_the_cut_between_model_and_half_space(service, service_pair):
-    model, teeth = service_pair.model("drive"), service_pair.teeth
-    influence = {}
-    for role, usual in model.influence.items():
-        coarser = (int(usual.cells[0]) * 3 // 4, int(usual.cells[1]) * 3 // 4)
-        mesh, count = member_mesh(service, teeth, role), service.member(role).teeth
-        found = influence_coefficients(mesh, count, coupled_neighbours(teeth), service.material_of(role), coarser)
-        influence[role] = found["drive"]
-    usual, moved = (
-        loaded_contact(each, 1900, 1, ltca.Displacement()) for each in (model, replace(model, influence=influence))
-    )
-    assert moved.peak_pressure == pytest.approx(usual.peak_pressure, rel=0.005)
-    assert moved.rotation_error.mean() == pytest.approx(usual.rotation_error.mean(), rel=0.005)
-    assert moved.pinion.root_stress.max() == pytest.approx(usual.pinion.root_stress.max(), rel=0.01)

@@ -1,0 +1,90 @@
+"""The [rating] table, and the factors of ISO 10300 that it can override."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from ltca.case.fields import AnySpelling, Number, Table
+
+Factor = Annotated[Number, Field(ge=1e-3, le=1e3)]
+Mounting = Literal["both-straddle", "one-cantilever", "both-cantilever"]
+PatternCheck = Literal["full-load", "light-load", "sample"]
+Protuberance = Annotated[Number, Field(ge=0, le=10)]
+
+# K_Hβ-be, from J. Thomas, "ISO Normung Kegelräder".
+_MOUNTING_FACTORS: dict[PatternCheck, dict[Mounting, float]] = {
+    "full-load": {"both-straddle": 1.0, "one-cantilever": 1.0, "both-cantilever": 1.0},
+    "light-load": {"both-straddle": 1.05, "one-cantilever": 1.1, "both-cantilever": 1.25},
+    "sample": {"both-straddle": 1.2, "one-cantilever": 1.32, "both-cantilever": 1.5},
+}
+
+
+def _named(name: str) -> Any:
+    return Field(None, title=name)
+
+
+class MemberFactors(Table):
+    K_Fbeta: Factor | None = _named("face load factor, root")
+    Z_L: Factor | None = _named("lubricant factor")
+    Z_v: Factor | None = _named("speed factor")
+    Z_R: Factor | None = _named("roughness factor")
+    Z_W: Factor | None = _named("work hardening factor")
+    Z_X: Factor | None = _named("size factor, flank")
+    Z_NT: Factor | None = _named("life factor, flank")
+    Y_Fa: Factor | None = _named("tooth form factor")
+    Y_Sa: Factor | None = _named("stress correction factor")
+    Y_ST: Factor | None = _named("test gear's stress correction")
+    Y_delta: Factor | None = _named("notch sensitivity factor")
+    Y_R: Factor | None = _named("surface condition factor")
+    Y_X: Factor | None = _named("size factor, root")
+    Y_NT: Factor | None = _named("life factor, root")
+
+
+class Factors(MemberFactors):
+    """A member's factor that is given here holds for both."""
+
+    K_A: Factor | None = _named("application factor")
+    K_v: Factor | None = _named("dynamic factor")
+    K_Hbeta: Factor | None = _named("face load factor, flank")
+    K_F0: Factor | None = _named("lengthwise curvature factor")
+    K_Halpha: Factor | None = _named("transverse load factor, flank")
+    K_Falpha: Factor | None = _named("transverse load factor, root")
+    Z_MB: Factor | None = _named("mid-zone factor")
+    Z_LS: Factor | None = _named("load sharing factor, flank")
+    Z_E: Factor | None = _named("elasticity factor, √MPa")
+    Z_K: Factor | None = _named("bevel gear factor, stress")
+    Z_KP: Factor | None = _named("bevel gear factor, strength")
+    Z_Hyp: Factor | None = _named("hypoid factor")
+    Y_eps: Factor | None = _named("contact ratio factor")
+    Y_BS: Factor | None = _named("bevel spiral angle factor")
+    Y_LS: Factor | None = _named("load sharing factor, root")
+    pinion: MemberFactors = MemberFactors()
+    wheel: MemberFactors = MemberFactors()
+
+
+class RatingSettings(Table):
+    edition: Literal[2014, 2023] = 2023
+    application_factor: Factor = 1.0
+    mounting_factor: Annotated[Number, Field(ge=0.5, le=10)] | None = None
+    mounting: Annotated[Mounting, AnySpelling] | None = None
+    pattern_check: Annotated[PatternCheck, AnySpelling] | None = None
+    effective_face_width: Annotated[Number, Field(ge=0.05, le=1)] = 0.85
+    profile_crowning: Annotated[Literal["low", "high"], AnySpelling] = "low"
+    pinion_protuberance: Protuberance = 0.0
+    wheel_protuberance: Protuberance = 0.0
+    minimum_flank_safety: Factor = 1.0
+    minimum_root_safety: Factor = 1.0
+    factors: Factors = Factors()
+
+    @property
+    def tabled_mounting_factor(self) -> float:
+        return _MOUNTING_FACTORS[self.pattern_check or "light-load"][self.mounting or "one-cantilever"]
+
+    @model_validator(mode="after")
+    def _one_mounting_factor(self) -> Self:
+        if (self.mounting or self.pattern_check) and self.mounting_factor not in (None, self.tabled_mounting_factor):
+            raise ValueError(
+                f"mounting_factor contradicts mounting and pattern_check, which give {self.tabled_mounting_factor}. "
+                "Keep the number or the names"
+            )
+        return self

@@ -1,0 +1,85 @@
+"""A rating as tables of text."""
+
+from ltca.case.models import ROLES
+from ltca.output.rating_summary import virtual_gear_figures
+from ltca.output.tables import TextTable, cross_check_tables, figure, lives_table
+from ltca.rating.ledger import factor_name, given_factors
+from ltca.rating.step import StepRating
+from ltca.studies.rate import RatingResult
+
+
+def rating_verdict(result: RatingResult) -> str:
+    (flank, root), settings = result.least_safeties, result.case.rating
+    text = (
+        f"Least S_H {figure(flank)} (required {settings.minimum_flank_safety:g}), "
+        f"least S_F {figure(root)} (required {settings.minimum_root_safety:g})"
+    )
+    if result.is_spectrum:
+        text += f", life {figure(result.life.hours)} h (required {figure(result.life.required_hours)})"
+    return f"{text}: {'met' if result.met else 'NOT met'}."
+
+
+def decisive_step(result: RatingResult) -> int:
+    """The index of the step with the least safety."""
+    safeties = [min(min(load.member(role).S_H, load.member(role).S_F) for role in ROLES) for load in result.loads]
+    return safeties.index(min(safeties))
+
+
+def rating_tables(result: RatingResult, index: int) -> list[TextTable]:
+    """The factors are those of the step with this index."""
+    lives = {f"method {result.method}": result.life} | ({"per tile": result.run.life} if result.run else {})
+    tables = [_factors_table(result, index), *_stress_tables(result), lives_table(lives)]
+    return tables + (cross_check_tables(result.run)[:1] if result.run else [])
+
+
+def _factors_table(result: RatingResult, index: int) -> TextTable:
+    rating, settings = result.loads[index], result.case.rating
+    given = given_factors(settings.factors)
+    rows = [
+        [symbol, factor_name(symbol), f"{value:.4f}{'*' * (symbol in given)}", ""]
+        for symbol, value in sorted(rating.factors.items())
+    ]
+    for symbol in sorted({*rating.pinion.factors, *rating.wheel.factors}):
+        row = [symbol, factor_name(symbol)]
+        for role in ROLES:
+            value, mark = (
+                rating.member(role).factors.get(symbol),
+                symbol in given | given_factors(getattr(settings.factors, role)),
+            )
+            row.append("none" if value is None else f"{value:.4f}{'*' * mark}")
+        rows.append(row)
+    figures = {"pattern width": rating.pattern_width, **virtual_gear_figures(rating)}
+    note = "* given in the case.\n" + ", ".join(f"{name} {value:.3f}" for name, value in figures.items())
+    title = f"ISO 10300:{settings.edition}, method B1 with factors by method {result.method}: step {index + 1}"
+    return TextTable(title, ["factor", "name", "pair or\npinion", "wheel"], rows, note)
+
+
+def _stress_tables(result: RatingResult) -> list[TextTable]:
+    def flank(load: StepRating) -> list[str]:
+        members = [text for m in (load.pinion, load.wheel) for text in (f"{m.sigma_HP:.1f}", _safety(m.S_H))]
+        return [f"{load.sigma_H0:.1f}", f"{load.sigma_H:.1f}", *members]
+
+    def root(load: StepRating) -> list[str]:
+        return [
+            text
+            for m in (load.pinion, load.wheel)
+            for text in (f"{m.sigma_F0:.1f}", f"{m.sigma_F:.1f}", f"{m.sigma_FP:.1f}", _safety(m.S_F))
+        ]
+
+    note = "1: pinion, 2: wheel. A permissible stress is for the step's own cycles."
+    return [
+        TextTable(
+            title,
+            ["step", "N·m", *headings.split()],
+            [[str(number), f"{load.step.torque:.6g}", *cells(load)] for number, load in enumerate(result.loads, 1)],
+            note if cells is root else "",
+        )
+        for title, headings, cells in (
+            ("Pitting, MPa", "σ_H0 σ_H σ_HP1 S_H1 σ_HP2 S_H2", flank),
+            ("Root, MPa", "σ_F01 σ_F1 σ_FP1 S_F1 σ_F02 σ_F2 σ_FP2 S_F2", root),
+        )
+    ]
+
+
+def _safety(value: float) -> str:
+    return f"{value:.3f}" if value < 100 else figure(value)

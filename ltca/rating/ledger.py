@@ -1,0 +1,34 @@
+"""The record of a rating's factors, through which the user's own values enter."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ltca.case.rating import Factors, MemberFactors
+from ltca.support.errors import InputError
+
+
+def factor_name(symbol: str) -> str:
+    return Factors.model_fields[symbol].title or symbol
+
+
+def given_factors(table: MemberFactors) -> dict[str, float]:
+    return table.model_dump(exclude_none=True, exclude={"pinion", "wheel"})
+
+
+@dataclass
+class Ledger:
+    given: Mapping[str, float]
+    values: dict[str, float] = field(default_factory=dict)
+
+    def enter(self, symbol: str, computed: float) -> float:
+        """The user's value, or else the computed one, which is 0 where its formula has no answer."""
+        value = self.values[symbol] = self.given.get(symbol, computed)
+        if not value > 0:
+            raise InputError(
+                f"rating.factors.{symbol}: ISO 10300's formula has no value for this pair. "
+                f"Give the {factor_name(symbol)} there, or rely on the loaded contact."
+            )
+        return value
+
+    def enter_all(self, computed: Mapping[str, float]) -> dict[str, float]:
+        return {symbol: self.enter(symbol, value) for symbol, value in computed.items()}

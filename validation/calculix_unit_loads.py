@@ -1,0 +1,92 @@
+"""A patch of pressure on our tooth mesh, solved by us and by CalculiX."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+from scipy.interpolate import RectBivariateSpline
+
+from ltca.case.models import ROLES, Role
+from ltca.elasticity.assembly import joined_sectors
+from ltca.elasticity.cyclic import gear_response
+from ltca.elasticity.hexahedron import stiffness_matrix, unknowns_of
+from ltca.elasticity.patch import component, sample_patch, surface_stress
+from ltca.elasticity.rim import rim_depth
+from ltca.elasticity.tooth_mesh import ToothMesh, tooth_mesh
+from ltca.geometry.frames import UP, turned
+from ltca.geometry.teeth import cut_teeth
+from ltca.output.input_deck import body, card, faces_on, node_set, pressures
+from ltca.studies.prepare import member_mesh
+from ltca.support.arrays import Floats, Integers
+from ltca.support.resolution import DISCRETISATIONS
+from validation.evidence import Comparison, Row
+from validation.fe.calculix import solve
+from validation.pairs import service
+
+_PRESSURE = 100.0
+_WHEEL_TEETH = 7  # the rim's response has died down beyond them
+
+
+def _patch(mesh: ToothMesh) -> Integers:
+    """Four by two element faces in the upper middle of the drive flank."""
+    grid = mesh.flank["drive"]
+    middle = len(grid) // 4 * 2
+    return grid[middle - 4 : middle + 5, -7:-2]
+
+
+def _ours(mesh: ToothMesh, teeth: int, watched: Integers) -> tuple[Floats, float]:
+    """The watched nodes' displacements on the loaded tooth and the next, and the root stress."""
+    points, weights = np.polynomial.legendre.leggauss(3)
+    samples = sample_patch(_patch(mesh), len(mesh.nodes), points)
+    areas = np.cross(samples.rate_along @ mesh.nodes, samples.rate_up @ mesh.nodes)
+    areas *= np.outer(np.tile(weights, 4), np.tile(weights, 2)).reshape(-1, 1)
+    inward = 1.0 if np.isin(mesh.fillet["drive"][0, 0], mesh.trailing_cut) else -1.0
+    load = sparse.csr_array(component(samples.value, inward * _PRESSURE * areas).sum(axis=0)[None])
+    fillet = sample_patch(mesh.fillet["drive"], len(mesh.nodes), np.polynomial.legendre.leggauss(2)[0])
+    motion = sparse.eye_array(mesh.nodes.size, format="csr")[unknowns_of(watched)]
+    readings = sparse.csr_array(sparse.vstack([motion, surface_stress(fillet, mesh.nodes, 206e3, 0.3)]))
+    stiffness = stiffness_matrix(mesh.nodes, mesh.elements, 206e3, 0.3)
+    response = gear_response(mesh, stiffness, teeth, load, readings, np.array([0, 1]))[..., 0]
+    along, up, shear = response[0, motion.shape[0] :].reshape(3, -1)
+    principal = ((along + up) / 2 + np.hypot((along - up) / 2, shear)).reshape(len(fillet.along), -1)
+    places = np.linspace(0, 1, 200)
+    highest = RectBivariateSpline(fillet.along, fillet.up, principal)(places, places).max()
+    return response[:, : motion.shape[0]].reshape(2, -1, 3), float(highest)
+
+
+def _rows(role: Role) -> list[Row]:
+    case = service()
+    teeth, count = cut_teeth(case), case.member(role).teeth
+    mesh, tooth = member_mesh(case, teeth, role), teeth.member(role)
+    light = replace(DISCRETISATIONS["normal"].mesh, flank=1, fillet=2)
+    far = tooth_mesh(tooth, rim_depth(role, case.member(role), tooth.blank), teeth.blank.mean_normal_module, light)
+    sectors = [far] * (count if role == "pinion" else _WHEEL_TEETH)
+    sectors[3:5] = mesh, mesh
+    gear = joined_sectors(sectors, count)
+    patch, watched = _patch(mesh), mesh.flank["drive"][len(mesh.flank["drive"]) // 4 * 2, [-5, -1]]
+    deck = body("GEAR", gear.nodes, gear.elements, case.material_of(role)) + node_set("CLAMPED", gear.clamped)
+    deck += card("BOUNDARY", ["CLAMPED,1,3"]) + card("STEP") + card("STATIC")
+    deck += pressures(faces_on(gear.elements, gear.numbers[3][patch[::2, ::2]]), _PRESSURE)
+    solved = solve(deck + card("NODE FILE", ["U"]) + card("EL FILE", ["S"]) + card("END STEP"))
+
+    ours, root_stress = _ours(mesh, count, watched)
+    rows = []
+    for offset, node, place in ((0, 0, "under the load"), (0, 1, "at the tip"), (1, 1, "at the next tooth's tip")):
+        theirs = turned(
+            solved.displacement[gear.numbers[3 + offset][watched[node]]], UP, -2 * np.pi * (3 + offset) / count
+        )
+        length = float(np.linalg.norm(theirs))
+        rows.append(
+            Row(f"{role}: deflection {place}, µm", 1000 * ours[offset, node] @ theirs / length, 1000 * length, 1.0)
+        )
+    fillet = gear.numbers[3][mesh.fillet["drive"][::2]]
+    return [*rows, Row(f"{role}: root stress, MPa", root_stress, solved.largest_principal(fillet), 2.0)]
+
+
+def compare() -> Comparison:
+    reference = (
+        f"CalculiX, with {_PRESSURE:g} MPa on a patch of the 8/53's `normal` mesh: the whole pinion, and "
+        f"{_WHEEL_TEETH} teeth of the wheel. The teeth that are neither loaded nor watched have fewer elements there."
+    )
+    reason = "CalculiX extrapolates stress from inside its elements; we take it from the surface's strain."
+    return Comparison("Tooth model", "other program", reference, reason, [row for role in ROLES for row in _rows(role)])

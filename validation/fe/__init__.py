@@ -1,0 +1,1 @@
+"""The models that CalculiX solves for us."""
