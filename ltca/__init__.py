@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from ltca.case.reading import load_case as load_case
     from ltca.geometry.blank import Blank as Blank
     from ltca.geometry.blank import blank as blank
+    from ltca.loads.spectrum import Spectrum as Spectrum
     from ltca.output.folder import save_results as save_results
     from ltca.output.rating_summary import rating_summary as rating_summary
     from ltca.output.results_file import load_results as load_results
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from ltca.studies.rate import rate as rate
     from ltca.studies.run import RunResult as RunResult
     from ltca.studies.run import run as run
+    from ltca.studies.spectrum import spectrum as spectrum
     from ltca.studies.tca import TcaResult as TcaResult
     from ltca.studies.tca import tca as tca
     from ltca.support.errors import ConvergenceError as ConvergenceError
@@ -39,6 +41,7 @@ _HOMES = {
     "InputError": "support.errors",
     "RatingResult": "studies.rate",
     "RunResult": "studies.run",
+    "Spectrum": "loads.spectrum",
     "TcaResult": "studies.tca",
     "blank": "geometry.blank",
     "case_from_dict": "case.reading",
@@ -50,6 +53,7 @@ _HOMES = {
     "run": "studies.run",
     "run_summary": "output.summary",
     "save_results": "output.folder",
+    "spectrum": "studies.spectrum",
     "tca": "studies.tca",
 }
 

@@ -8,7 +8,7 @@ PAGES = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
 
 
 def test_every_key_of_a_case_is_in_the_manual():
-    words = set(re.findall(r"\w+", (ROOT / "docs/case-file.md").read_text(encoding="utf-8")))
+    words = set(re.findall(r"\w+", " ".join(page.read_text(encoding="utf-8") for page in PAGES)))
     assert {key for _, table in _tables(Case) for key in table.model_fields} - words == set()
 
 

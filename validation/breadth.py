@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import ltca
+from ltca.output.drawing import chart
 from ltca.output.summary import as_json
 from validation.evidence import Comparison, Row
 from validation.random_pairs import random_pair
@@ -59,7 +60,7 @@ def _remark(result: ltca.RunResult) -> str:
 
 def _figure(outcomes: list[Outcome]) -> Figure:
     rated = [each for each in outcomes if each.ratios]
-    figure = Figure(figsize=(10.4, 3.2), dpi=100, layout="constrained")
+    figure = chart(3.2)
     bins = np.geomspace(0.3, 4, 45).tolist()
     for index, (axes, name) in enumerate(
         zip(figure.subplots(1, 3, sharey=True), ("pressure", "pinion root", "wheel root"), strict=True)

@@ -4,5 +4,5 @@
 QUICK = ("printed_blank", "iso_23509", "printed_rating", "iso_10300", "hertz", "symmetry")
 # These take up to a minute or two each. CI runs them after the tests.
 MEDIUM = ("nearest_distance", "contact_mechanics", "calculix_contact", "becal")
-SLOW = ("calculix_unit_loads", "resolution", "breadth")
+SLOW = ("calculix_unit_loads", "resolution", "spectra", "breadth")
 GROUPS = {"quick": QUICK, "medium": MEDIUM, "slow": SLOW}

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from matplotlib.figure import Figure
 
+from ltca.output.drawing import chart
 from ltca.support.arrays import Floats
 from validation.evidence import Comparison, MissingReferenceError, Row
 from validation.hertz import MODULUS, pressed_together
@@ -28,7 +28,8 @@ class Gap:
 
     def at(self, x: Floats, y: Floats) -> Floats:
         past = np.maximum(y - self.start - self.skew * x, 0)
-        return self.lengthwise(x) + (self.curvature * y**2 + self.added * past**2) / 2
+        gap: Floats = self.lengthwise(x) + (self.curvature * y**2 + self.added * past**2) / 2
+        return gap
 
 
 GAPS = {
@@ -72,7 +73,7 @@ def _along_the_line(gap: Gap) -> tuple[tuple[Floats, Floats], tuple[Floats, Floa
 
 
 def compare() -> Comparison:
-    figure, rows = Figure(figsize=(10.4, 2.8), dpi=100, layout="constrained"), []
+    figure, rows = chart(2.8), []
     for axes, (name, gap) in zip(figure.subplots(1, len(GAPS), sharey=True), GAPS.items(), strict=True):
         ours, theirs = _along_the_line(gap)
         middle = float(np.average(theirs[0], weights=theirs[1]))

@@ -3,12 +3,8 @@
 import argparse
 import os
 import platform
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
@@ -18,55 +14,15 @@ from ltca.loads.steps import load_steps
 from ltca.studies.prepare import prepare
 from ltca.studies.solve import solve_steps
 from ltca.support.kernels import core_count
+from validation import speed_counting
 from validation.manual import markdown_table, replace_part
 from validation.pairs import changed, service
-
-# The command, followed by its own peak memory, where the system tells it.
-_MEASURED_RUN = """
-import atexit, sys
-from ltca.cli.app import program
-if sys.platform != "win32":
-    import resource
-    unit = 1 if sys.platform == "darwin" else 1024
-    atexit.register(lambda: print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9))
-else:
-    atexit.register(print, "nan")
-program()
-"""
-
-
-@dataclass(frozen=True)
-class Measurement:
-    subject: str
-    value: float
-    goal: float
-    at_least: bool = False
-
-    def cells(self) -> list[str]:
-        met = self.value >= self.goal if self.at_least else self.value <= self.goal
-        goal = f"{'at least' if self.at_least else 'under'} {self.goal:,g}"
-        value = f"{self.value:,.0f}" if self.value >= 100 else f"{self.value:.3g}"
-        return [self.subject, value, goal, "met" if met else "**missed**"]
-
-
-def seconds(action: Callable[[], object], repeats: int = 1) -> float:
-    """The median wall time."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        action()
-        times.append(time.perf_counter() - start)
-    return median(times)
+from validation.timing import Measurement, seconds, whole_process
 
 
 def _whole_process(case: Case, folder: Path) -> tuple[float, float]:
-    """Seconds and GB of `ltca run`, with the cache in `folder`."""
     (folder / "case.toml").write_text(case_text(case), encoding="utf-8")
-    command = [sys.executable, "-c", _MEASURED_RUN, "run", str(folder / "case.toml"), "-o", str(folder / "out")]
-    environment = {key: value for key, value in os.environ.items() if key != "NUMBA_CACHE_DIR"}
-    start = time.perf_counter()
-    done = subprocess.run(command, env=environment | {"LTCA_CACHE": str(folder)}, capture_output=True, check=True)
-    return time.perf_counter() - start, float(done.stdout.split()[-1])
+    return whole_process(["run", str(folder / "case.toml"), "-o", str(folder / "out")], cache=folder)
 
 
 def _run(resolution: str, slower: float, memory: float) -> Iterator[Measurement]:
@@ -89,6 +45,7 @@ def _run(resolution: str, slower: float, memory: float) -> Iterator[Measurement]
 PARTS: dict[str, tuple[str, Callable[[], Iterator[Measurement]]]] = {
     "normal": ("The 8/53 in service", lambda: _run("normal", 1, 3)),
     "fine": ("The same at `fine`", lambda: _run("fine", 10, 12)),
+    "counting": ("Load histories", speed_counting.measure),
 }
 
 
@@ -103,8 +60,8 @@ def _hardware() -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; default: normal")
-    names = parser.parse_args().parts or ["normal"]
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; default: normal and counting")
+    names = parser.parse_args().parts or ["normal", "counting"]
     if unknown := set(names) - set(PARTS):
         parser.error(f"there is no part {unknown.pop()!r}; see --help")
     for name in names:

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from ltca.case.fields import AnySpelling, Count, Length, Microns, Number, Switch, Table
 from ltca.case.materials import BUILT_IN, Material
 from ltca.case.rating import RatingSettings
+from ltca.case.spectrum import SpectrumSettings
 
 Side = Literal["drive", "coast"]
 Role = Literal["pinion", "wheel"]
@@ -14,7 +15,7 @@ Resolution = Literal["coarse", "normal", "fine"]
 Rule = Literal["original", "elementary", "haibach"]
 SIDES: tuple[Side, Side] = ("drive", "coast")
 ROLES: tuple[Role, Role] = ("pinion", "wheel")
-MAX_LOAD_STEPS = 1000
+MAX_LOAD_STEPS = 2000
 
 PressureAngle = Annotated[Number, Field(ge=5, le=40)]
 Backlash = Annotated[Number, Field(ge=0, le=50)]
@@ -136,7 +137,7 @@ class Load(Table):
     speed: Annotated[Number, Field(ge=0, le=1e6)]
     hours: Hours
     displacement: Displacement | None = None
-    reversals: Annotated[Number, Field(ge=0, le=1e15)] = 0.0
+    reversals: Annotated[Number, Field(ge=0, le=1e18)] = 0.0
 
 
 class LifeSettings(Table):
@@ -167,6 +168,7 @@ class Case(Table):
     ease_off: EaseOffs = EaseOffs()
     load: Annotated[tuple[Load, ...], Field(max_length=MAX_LOAD_STEPS)] = ()
     displacement: Annotated[tuple[DisplacementAtTorque, ...], Field(max_length=MAX_LOAD_STEPS)] = ()
+    spectrum: SpectrumSettings | None = None
     life: LifeSettings = LifeSettings()
     material: dict[str, Material] = Field(default_factory=dict)
     rating: RatingSettings = RatingSettings()
@@ -198,6 +200,8 @@ class Case(Table):
             raise ValueError("material: two names differ in letter case only. Rename one")
         for role in ROLES:
             self.material_of(role)
+        if self.load and self.spectrum:
+            raise ValueError("spectrum: stands in place of [[load]]. Keep one of the two")
         torques = [row.torque for row in self.displacement]
         if len(set(torques)) < len(torques):
             raise ValueError("displacement: two rows have the same torque. Keep one of them")

@@ -1,6 +1,5 @@
 """Reads a case file as people save it."""
 
-import codecs
 import re
 import tomllib
 from collections.abc import Mapping
@@ -12,6 +11,7 @@ from pydantic import BaseModel, ValidationError
 
 from ltca.case.messages import explain
 from ltca.case.models import Case
+from ltca.support.encoding import encodings_of
 from ltca.support.errors import InputError, at_place
 
 MAX_FILE_BYTES = 1_000_000
@@ -29,7 +29,19 @@ def load_case(path: str | PathLike[str]) -> Case:
     with at_place(path):
         if len(content) > MAX_FILE_BYTES:
             raise InputError("is larger than 1 MB, the limit for a case. Check that it is the right file.")
-        return case_from_text(_decoded(content), path.stem[:200])
+        return _beside(case_from_text(_decoded(content), path.stem[:200]), path.parent)
+
+
+def _beside(case: Case, folder: Path) -> Case:
+    """The files that a case names lie relative to it."""
+    if case.spectrum is None:
+        return case
+    # A case from Windows has backslashes.
+    files = tuple(
+        each.model_copy(update={"file": str(folder.absolute() / each.file.replace("\\", "/"))})
+        for each in case.spectrum.weighted_files
+    )
+    return case.model_copy(update={"spectrum": case.spectrum.model_copy(update={"file": None, "files": files})})
 
 
 def case_from_text(text: str, name: str = "") -> Case:
@@ -50,16 +62,7 @@ def checked(model: type[Model], values: Mapping[str, Any]) -> Model:
 
 
 def _decoded(content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encodings = ["utf-32"]
-    elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif b"\0" in content[:2]:
-        encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
-    else:
-        # Keys and numbers are ASCII, so a wrong code page can only garble a name or a comment.
-        encodings = ["utf-8-sig", "cp1252"]
-    for encoding in encodings:
+    for encoding in encodings_of(content):
         try:
             return re.sub(r"\r\n?", "\n", content.decode(encoding))
         except UnicodeDecodeError:

@@ -12,6 +12,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from ltca.support.errors import InputError
+from ltca.support.files import check_writable
 from ltca.support.text import printable
 
 if TYPE_CHECKING:
@@ -19,8 +21,18 @@ if TYPE_CHECKING:
 
 CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="The case file (TOML).", show_default=False)]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object in place of the tables.")]
+Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="The workbook's sheet, where it has several.")]
+Decimal = Annotated[str | None, typer.Option(metavar=".|,", help="The decimal mark, where that is in doubt.")]
 FALLS_SHORT = 1
 _WIDEST = 1000
+
+
+def check_output(file: Path, inputs: Iterable[Path], suffixes: tuple[str, ...]) -> None:
+    if file.suffix.lower() not in suffixes:
+        raise InputError(f"{file}: name a file that ends in {' or '.join(suffixes)}.")
+    if any(file.resolve() == each.resolve() for each in inputs):
+        raise InputError(f"{file}: is also an input, and would be lost. Choose another name.")
+    check_writable(file.parent)
 
 
 def say(text: str, style: str = "") -> None:

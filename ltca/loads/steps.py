@@ -33,7 +33,9 @@ class LoadStep:
 def load_steps(case: Case) -> tuple[LoadStep, ...]:
     """The steps with their displacements, scaled to the required hours."""
     if not case.load:
-        raise InputError("load: there are no loads. Add a [[load]] table with torque, speed and hours.")
+        raise InputError(
+            "load: there are no loads. Add a [[load]] table with torque, speed and hours, or a [spectrum]."
+        )
     total = sum(load.hours for load in case.load)
     if total < 1e-12:
         raise InputError("load.hours: the steps last no time. Give at least one of them its hours.")

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.figure import Figure
 
-from ltca.output.drawing import DOTS_PER_INCH
+from ltca.output.drawing import chart
 from ltca.support.arrays import Floats
 
 
 def transmission_error_figure(title: str, errors: Mapping[str, Floats]) -> Figure:
     """Each curve covers one pitch, and is drawn over two."""
-    figure = Figure(figsize=(10.4, 4), dpi=DOTS_PER_INCH, layout="constrained")
+    figure = chart(4)
     axes = figure.subplots()
     for label, error in errors.items():
         axes.plot(np.linspace(0, 2, 2 * len(error), endpoint=False), np.tile(error - error.max(), 2), label=label)

@@ -77,6 +77,11 @@ def _caption(figure: Figure, panel: Panel, left: float, bottom: float, height: f
         )
 
 
+def chart(height: float) -> Figure:
+    """An empty figure as wide as a sheet, for axes that matplotlib lays out."""
+    return Figure(figsize=(_COLUMNS * _PANEL_WIDTH, height), dpi=DOTS_PER_INCH, layout="constrained")
+
+
 def png(figure: Figure) -> bytes:
     buffer = io.BytesIO()
     with warnings.catch_warnings():

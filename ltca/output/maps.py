@@ -10,11 +10,11 @@ from ltca.contact.unloaded import MARKING_THICKNESS, UnloadedContact
 from ltca.fatigue.damage import MODES, is_flank, role_of
 from ltca.geometry.blank import Blank, MemberBlank
 from ltca.output.sheet import Panel, Sheet
-from ltca.studies.run import LoadResult, RunResult
+from ltca.output.tables import shown_steps
+from ltca.studies.run import RunResult
 from ltca.studies.tca import TcaResult
 from ltca.support.arrays import Floats
 
-MOST_STEPS_DRAWN = 24
 _DAMAGE_RANGE = 1e6
 
 
@@ -74,13 +74,6 @@ def ease_off_sheet(name: str, blank: Blank, contacts: Sequence[UnloadedContact])
     return Sheet(f"{name}: ease-off on the wheel", panels, "µm; red: the unloaded path of contact", 0, highest)
 
 
-def drawn_steps(result: RunResult) -> list[tuple[int, LoadResult]]:
-    """Every step with its number, or of very many those that do the most damage."""
-    shares = np.max([each.step_shares for each in result.damage.values()], axis=0)
-    chosen = np.sort(np.argsort(-shares, kind="stable")[:MOST_STEPS_DRAWN])
-    return [(index + 1, result.loads[index]) for index in chosen.tolist()]
-
-
 def pressure_sheet(result: RunResult) -> Sheet:
     panels = [
         tile_panel(
@@ -88,7 +81,7 @@ def pressure_sheet(result: RunResult) -> Sheet:
             result.blank.wheel,
             blanked(load.contact.wheel.pressure),
         )
-        for number, load in drawn_steps(result)
+        for number, load in shown_steps(result)
     ]
     title = f"{result.case.name}: pressure on the wheel"
     if len(panels) < len(result.loads):

@@ -86,6 +86,7 @@ def _load(load: LoadResult) -> Json:
         "edge_pressure": contact.edge_pressure,
         "torque_residual": contact.torque_residual,
         "contact_residual": contact.contact_residual,
+        "interpolated": contact.interpolated,
     }
 
 

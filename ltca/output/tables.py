@@ -4,13 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from math import isfinite
 
+import numpy as np
+
 from ltca.case.models import ROLES, SIDES
 from ltca.contact.unloaded import UnloadedContact
 from ltca.fatigue.damage import MODES, TileDamage
 from ltca.fatigue.life import Life
 from ltca.studies.geometry import GeometryResult
-from ltca.studies.run import RunResult
+from ltca.studies.run import LoadResult, RunResult
 from ltca.studies.tca import TcaResult
+
+MOST_STEPS_SHOWN = 24
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,13 @@ def left_out(life: Life) -> str:
     return f"Not assessed: {', '.join(life.not_assessed)}."
 
 
+def shown_steps(result: RunResult) -> list[tuple[int, LoadResult]]:
+    """Every step with its number, or of very many those that do the most damage."""
+    shares = np.max([each.step_shares for each in result.damage.values()], axis=0)
+    chosen = np.sort(np.argsort(-shares, kind="stable")[:MOST_STEPS_SHOWN])
+    return [(index + 1, result.loads[index]) for index in chosen.tolist()]
+
+
 def run_tables(result: RunResult) -> list[TextTable]:
     return [
         _steps_table(result),
@@ -61,7 +72,7 @@ def run_tables(result: RunResult) -> list[TextTable]:
 
 def _steps_table(result: RunResult) -> TextTable:
     rows = []
-    for number, load in enumerate(result.loads, 1):
+    for number, load in shown_steps(result):
         contact = load.contact
         rows.append(
             [
@@ -78,6 +89,8 @@ def _steps_table(result: RunResult) -> TextTable:
     headings = ["step", "torque\nN·m", "pressure\nMPa", "at\nxi, eta", "edge\nMPa", "pattern\nwidth"]
     headings += ["root 1\nMPa", "root 2\nMPa", "TE\nµrad"]
     note = "xi: toe -1, heel +1. eta: root -1, tip +1. 1: pinion, 2: wheel. TE: transmission error."
+    if len(rows) < len(result.loads):
+        note += f" These are the {len(rows)} most damaging of {len(result.loads)} steps."
     if result.case.life.load_factor != 1:
         note += f" Stresses are at {result.case.life.load_factor:g} times these torques."
     return TextTable("Loaded contact", headings, rows, note)
@@ -86,13 +99,13 @@ def _steps_table(result: RunResult) -> TextTable:
 def _shares_table(result: RunResult) -> TextTable:
     rows = [
         [
-            str(index + 1),
+            str(number),
             f"{load.step.torque:.6g}",
             f"{load.step.speed:.6g}",
             figure(load.step.hours),
-            *(f"{100 * result.damage[mode].step_shares[index]:.1f}" for mode in MODES),
+            *(f"{100 * result.damage[mode].step_shares[number - 1]:.1f}" for mode in MODES),
         ]
-        for index, load in enumerate(result.loads)
+        for number, load in shown_steps(result)
     ]
     headings = ["step", "torque\nN·m", "speed\n1/min", "time\nh", *(mode.replace("_", "\n") for mode in MODES)]
     return TextTable("Share of the worst tile's damage, in %", headings, rows)
@@ -131,7 +144,8 @@ def _curves_table(result: RunResult) -> TextTable:
 
 def cross_check_tables(result: RunResult) -> list[TextTable]:
     rows = []
-    for check in result.cross_check.steps:
+    shown = dict(shown_steps(result))
+    for check in (each for each in result.cross_check.steps if each.step in shown):
         for name, value in vars(check.contact).items():
             row = [str(check.step) if name == "pressure" else "", words(name), f"{value:.0f}"]
             for method in (check.method_c, check.method_b):

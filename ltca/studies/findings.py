@@ -38,7 +38,11 @@ def contact_warnings(pair: PreparedPair, steps: Sequence[LoadStep], contacts: Se
     for side in SIDES:
         if pair.case.ease_off.of(side) == EaseOff() and any(s.torque and s.flank == side for s in steps):
             warnings.append(f"The {side} flanks carry load but have no ease-off. Give [ease_off.{side}].")
-    if jammed := [i for i, step in enumerate(steps) if step.torque and _jams(pair, step, contacts[i])]:
+    if jammed := [
+        i
+        for i, step in enumerate(steps)
+        if step.torque and not contacts[i].interpolated and _jams(pair, step, contacts[i])
+    ]:
         warnings.append(
             f"In {named_steps(jammed)} the displacement uses up the backlash. The rear flanks would touch "
             "too, which is not computed. Give the teeth more backlash."

@@ -21,6 +21,7 @@ from ltca.support.resolution import DISCRETISATIONS, Discretisation
 
 # Tangential force over face width, module and Young's modulus. Steel teeth break at a tenth of this.
 _HIGHEST_STRAIN = 0.02
+_STEPS_CHECKED_FIRST = 50
 
 # Told what is about to be done.
 Progress = Callable[[str], None]
@@ -93,7 +94,7 @@ def prepare(case: Case, steps: Sequence[LoadStep] = (), progress: Progress = qui
     progress("Cutting the teeth")
     teeth = cut_teeth(case)
     flanks = {side: flank_pair(case, teeth, side) for side in SIDES}
-    for number, step in enumerate(steps, 1):
+    for number, step in sorted(enumerate(steps, 1), key=lambda each: -abs(each[1].torque))[:_STEPS_CHECKED_FIRST]:
         if step.torque:
             with at_place(f"load[{number}]"):
                 check_torque(case, teeth.blank, step.torque)

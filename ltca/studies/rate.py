@@ -6,6 +6,7 @@ from typing import Literal
 from ltca.case.models import ROLES, Case
 from ltca.fatigue.life import Life
 from ltca.geometry.blank import Blank, blank
+from ltca.loads.spectrum import with_loads
 from ltca.loads.steps import load_steps
 from ltca.rating.limits import dynamics_warnings, range_warnings
 from ltca.rating.step import StepRating, rate_step
@@ -50,6 +51,7 @@ def rate(case: Case, method: Method = "C", cross_check: bool = False, progress: 
     """Method C takes table factors. Method B, or `cross_check`, solves the loaded contact too."""
     if method not in ("C", "B"):
         raise InputError(f"method: {method!r} is not known. Write 'C' or 'B'.")
+    case, about_spectrum = with_loads(case)
     pair, steps = blank(case), load_steps(case)
     ratings = [rate_step(case, pair, step) for step in steps]
     solved = run(case, progress) if method == "B" or cross_check else None
@@ -57,7 +59,7 @@ def rate(case: Case, method: Method = "C", cross_check: bool = False, progress: 
         for index, load in enumerate(solved.loads):
             with at_place(f"load[{index + 1}]"):
                 ratings[index] = rate_step(case, pair, load.step, load.contact)
-    warnings = [*range_warnings(pair, ratings), *dynamics_warnings(case, pair, ratings)]
+    warnings = [*about_spectrum, *range_warnings(pair, ratings), *dynamics_warnings(case, pair, ratings)]
     if case.life.load_factor != 1:
         warnings.append("life.load_factor does not enter the rating. The standard has rating.application_factor.")
     warnings += solved.warnings if solved else ()

@@ -9,6 +9,7 @@ from ltca.contact.unloaded import UnloadedContact, unloaded_contact
 from ltca.fatigue.damage import MODES, Mode, TileDamage, tile_damage
 from ltca.fatigue.life import Life, life_of
 from ltca.geometry.blank import Blank
+from ltca.loads.spectrum import with_loads
 from ltca.loads.steps import LoadStep, displacement_warnings, load_steps
 from ltca.studies.cross_check import CrossCheck, cross_check
 from ltca.studies.findings import contact_warnings, strength_warnings
@@ -36,6 +37,7 @@ class RunResult:
 
 def run(case: Case, progress: Progress = quiet) -> RunResult:
     """Solve the loaded contact of every load step, and sum its damage per tile."""
+    case, about_spectrum = with_loads(case)
     steps = load_steps(case)
     pair = prepare(case, steps, progress)
     contacts = solve_steps(pair, steps, progress)
@@ -46,6 +48,7 @@ def run(case: Case, progress: Progress = quiet) -> RunResult:
         *strength_warnings(case, damage),
         *contact_warnings(pair, steps, contacts),
         *displacement_warnings(case),
+        *about_spectrum,
         *pair.warnings,
         *differences,
     ]

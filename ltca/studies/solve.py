@@ -1,30 +1,75 @@
-"""The loaded contact of each load step."""
+"""The loaded contact of each load step. Of many steps, few are solved and the others interpolated."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from math import log
 
-from ltca.case.models import Displacement
+import numpy as np
+
+from ltca.case.models import Displacement, Side
+from ltca.contact.blend import blended, peak_difference
 from ltca.contact.loaded import LoadedContact, idle_contact, loaded_contact
 from ltca.loads.steps import LoadStep
 from ltca.studies.prepare import PreparedPair, Progress, quiet
 from ltca.support.errors import at_place
 
+# Up to this many torques of one side are all solved.
+FEW_TORQUES = 12
+# Solved torques are this ratio apart at most; and closer, until one between them is foretold this well.
+_WIDEST_RATIO, _TOLERANCE = 1.4, 0.002
+
 
 def solve_steps(pair: PreparedPair, steps: Sequence[LoadStep], progress: Progress = quiet) -> list[LoadedContact]:
-    # Steps that differ in speed alone share their contact.
-    solved: dict[tuple[float, Displacement], LoadedContact] = {}
-    contacts = []
-    for index, step in enumerate(steps):
-        key = step.torque, step.displacement
-        if key not in solved:
-            progress(f"Load step {index + 1} of {len(steps)}")
-            with at_place(f"load[{index + 1}]"):
-                solved[key] = _at_unit_speed(pair, step)
-        contacts.append(solved[key].faster(step.speed))
+    """`steps` are those of the pair's case."""
+    # In a family the displacement is the same, or a function of the torque. Each torque has its first step's index.
+    families: dict[tuple[Side, Displacement | None], dict[float, int]] = defaultdict(dict)
+    firsts = [
+        families[step.flank, load.displacement].setdefault(abs(step.torque), index)
+        for index, (step, load) in enumerate(zip(steps, pair.case.load, strict=True))
+    ]
+
+    def solve(index: int) -> LoadedContact:
+        progress(f"Load step {index + 1} of {len(steps)}")
+        step = steps[index]
+        with at_place(f"load[{index + 1}]"):
+            return loaded_contact(
+                pair.model(step.flank), pair.case.life.load_factor * abs(step.torque), 1.0, step.displacement
+            )
+
+    contacts = {}
+    for family in families.values():
+        if 0 in family:
+            contacts[family.pop(0)] = idle_contact(pair.grid)
+        torques = sorted(family)
+        indices = [family[torque] for torque in torques]
+        contacts |= (
+            {i: solve(i) for i in indices} if len(torques) <= FEW_TORQUES else _interpolated(torques, indices, solve)
+        )
+    return [contacts[first].faster(step.speed) for first, step in zip(firsts, steps, strict=True)]
+
+
+def _interpolated(
+    torques: list[float], indices: list[int], solve: Callable[[int], LoadedContact]
+) -> dict[int, LoadedContact]:
+    """Halve the range of the rising `torques` until its middle is foretold by its ends."""
+    logs, contacts = np.log(torques), {index: solve(index) for index in (indices[0], indices[-1])}
+
+    def between(low: int, high: int, at: int) -> LoadedContact:
+        share = (logs[at] - logs[low]) / (logs[high] - logs[low] or 1.0)
+        return blended(contacts[indices[low]], contacts[indices[high]], float(share))
+
+    pending = [(0, len(torques) - 1)]
+    while pending:
+        low, high = pending.pop()
+        if high - low < 2:
+            continue
+        middle = low + 1 + int(np.abs(logs[low + 1 : high] - (logs[low] + logs[high]) / 2).argmin())
+        contacts[indices[middle]] = solve(indices[middle])
+        missed = peak_difference(between(low, high, middle), contacts[indices[middle]]) > _TOLERANCE
+        for first, last in ((low, middle), (middle, high)):
+            # A middle close to one end tells nothing of the long half.
+            if missed or logs[last] - logs[first] > min(log(_WIDEST_RATIO), 0.75 * (logs[high] - logs[low])):
+                pending.append((first, last))
+            else:
+                contacts |= {indices[at]: between(first, last, at) for at in range(first + 1, last)}
     return contacts
-
-
-def _at_unit_speed(pair: PreparedPair, step: LoadStep) -> LoadedContact:
-    if step.torque == 0:
-        return idle_contact(pair.grid)
-    torque = pair.case.life.load_factor * abs(step.torque)
-    return loaded_contact(pair.model(step.flank), torque, 1.0, step.displacement)

@@ -14,6 +14,8 @@ import numpy as np
 from ltca.support.arrays import Floats, Integers
 from validation.evidence import MissingReferenceError
 
+_LAST_CORRECTION = 1.0  # per cent of the displacement
+
 
 @dataclass(frozen=True)
 class Solved:
@@ -51,6 +53,9 @@ def _results_in(folder: Path, seconds: float) -> Solved:
     log = (folder / "model.log").read_text()
     if "Job finished" not in log or "*ERROR" in log:
         raise RuntimeError(f"CalculiX failed:\n{log[-2000:]}")
+    corrections = (folder / "model.cvg").read_text().split("\n")[5:-1] if "contact spring" in log else []
+    if corrections and float(corrections[-1].split()[6]) > _LAST_CORRECTION:
+        raise RuntimeError(f"CalculiX stopped before the contact had settled:\n{corrections[-1]}")
     fields = (folder / "model.frd").read_text()
     xx, yy, zz, xy, yz, zx = _nodal(fields, "STRESS", 6).T
     stress = np.array([[xx, xy, zx], [xy, yy, yz], [zx, yz, zz]]).transpose(2, 0, 1)

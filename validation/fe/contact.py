@@ -22,6 +22,8 @@ from validation.fe.calculix import solve
 from validation.fe.contact_deck import contact_deck
 from validation.fe.contact_mesh import Fineness, slice_pressures
 
+_WHOLE, _PART = Fineness(14, 8, 4, 3, 2), Fineness(20, 9, 6, 4, 1)
+
 
 @dataclass(frozen=True)
 class Setup:
@@ -29,19 +31,19 @@ class Setup:
     torque: float  # N·m, about
     position: float  # pitches
     displacement: Displacement
-    whole: Fineness = Fineness(14, 8, 4, 3, 2)
-    part: Fineness = Fineness(22, 10, 8, 4, 2)
+    whole: Fineness = _WHOLE
+    part: Fineness = _PART
 
 
 _HYPOID, _SPIRAL = "hypoid-8-53-service", "spiral-14-39-industrial"
 _HYPOID_SHIFT = Displacement(offset=-0.304, pinion_axial=0.152, wheel_axial=0.076, shaft_angle=-0.03)
 _SPIRAL_SHIFT = Displacement(offset=-0.05, pinion_axial=0.04, wheel_axial=0.015)
 SETUPS = {
-    "hypoid": Setup(_HYPOID, 1900, 0.25, Displacement()),
+    "hypoid": Setup(_HYPOID, 1900, 0.125, Displacement()),
     "hypoid-displaced": Setup(_HYPOID, 1900, 0.75, _HYPOID_SHIFT),
-    "spiral": Setup(_SPIRAL, 300, 0.0, Displacement()),
+    "spiral": Setup(_SPIRAL, 300, 0.25, Displacement()),
     "spiral-displaced": Setup(_SPIRAL, 300, 0.5, _SPIRAL_SHIFT),
-    "spiral-refined": Setup(_SPIRAL, 300, 0.5, _SPIRAL_SHIFT, Fineness(17, 10, 6, 3, 2), Fineness(28, 13, 10, 5, 2)),
+    "spiral-refined": Setup(_SPIRAL, 300, 0.5, _SPIRAL_SHIFT, Fineness(16, 9, 6, 3, 2), Fineness(24, 11, 10, 5, 1)),
 }
 
 

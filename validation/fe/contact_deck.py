@@ -65,7 +65,8 @@ class ContactDeck:
         cards += [card(f"SUBMODEL,TYPE=NODE,INPUT={whole}", ["CUTS"])] if whole else []
         cards += [card("BOUNDARY", ["CLAMPED,1,3"]), card("STEP"), card("STATIC,DIRECT", ["1.,1."])]
         cards += [card("BOUNDARY,SUBMODEL,STEP=1", ["CUTS,1,3"])] if whole else []
-        cards.append(card("CONTROLS,PARAMETERS=CONTACT", ["0.01,0.1,100,60"]))
+        # CalculiX stops once the count of touching points holds still, which the default lets happen by chance.
+        cards.append(card("CONTROLS,PARAMETERS=CONTACT", ["0.0005,0.1,100,60"]))
         cards += [card(f"CONTACT PRINT,SLAVE=pinion{i},MASTER=wheel{i}", ["CF"]) for i in self.bearing]
         return "".join([*cards, card("NODE FILE", ["U"]), card("EL FILE", ["S"]), card("END STEP")])
 

@@ -1,0 +1,178 @@
+"""From users' files to a load spectrum."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from ltca.case.models import MAX_LOAD_STEPS, Case, Load
+from ltca.case.reading import checked
+from ltca.case.spectrum import MOST_CLASSES, SpectrumSettings
+from ltca.loads.classing import SpectrumStep
+from ltca.loads.counting import Counted, Outline, count_histories
+from ltca.loads.cycle_tally import ASSUMPTION, MOST_LISTED_CYCLES, CycleTally, RainflowCounts
+from ltca.loads.history import HIGHEST_TORQUE, History, open_history
+from ltca.loads.ready_made import CycleList, is_step_table, listed_cycles, matrix_cycles, table_steps
+from ltca.readers.files import first_rows, open_tables
+from ltca.readers.layout import SAMPLE_ROWS
+from ltca.readers.table import ReadOptions
+from ltca.support.errors import InputError, at_place
+
+_NEEDS = "Give two of these: a speed (--speed, --constant-speed), a time (--time, --sample-rate), the --revolutions."
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    """`steps` are empty where the revolutions are not known."""
+
+    method: str
+    steps: tuple[SpectrumStep, ...]
+    rainflow: RainflowCounts | None = None
+    # Of a history that was counted by rainflow: its steps by revolutions too.
+    by_revolutions: tuple[SpectrumStep, ...] = ()
+    outlines: Sequence[Outline] = field(default=(), repr=False)
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def revolutions(self) -> float | None:
+        return sum(step.cycles for step in self.steps) if self.steps else None
+
+    @property
+    def hours(self) -> float | None:
+        return sum(step.hours for step in self.steps) if self.steps else None
+
+
+def build_spectrum(settings: SpectrumSettings) -> Spectrum:
+    sources, warnings = [], []
+    for each in settings.weighted_files:
+        notes: list[str] = []
+        with at_place(each.file):
+            sources.append((each.file, each.weight, _source(Path(each.file), settings, notes)))
+        warnings += [f"{each.file}: {text}" for text in notes]
+    histories = [(name, weight, source) for name, weight, source in sources if isinstance(source, History)]
+    tables = [scaled(source, weight) for _, weight, source in sources if isinstance(source, list)]
+    matrices = [(weight, source) for _, weight, source in sources if isinstance(source, tuple)]
+    if max(len(histories), len(tables), len(matrices)) < len(sources):
+        raise InputError("files: they mix histories, step tables and rainflow matrices. Give files of one kind.")
+    if histories:
+        found = _of_histories(count_histories(histories, settings, settings.method == "rainflow"), settings)
+    else:
+        found = Spectrum("table", sum(tables, ())) if tables else _of_matrices(matrices, settings)
+    if len(found.steps) > MAX_LOAD_STEPS:
+        raise InputError(
+            f"The spectrum has {len(found.steps)} steps, and {MAX_LOAD_STEPS} is the limit. Use fewer classes or rows."
+        )
+    scale = settings.hours / found.hours if settings.hours and found.hours else 1.0
+    steps, others = scaled(found.steps, scale), scaled(found.by_revolutions, scale)
+    return replace(found, steps=steps, by_revolutions=others, warnings=(*dict.fromkeys(warnings), *found.warnings))
+
+
+def scaled(steps: Sequence[SpectrumStep], factor: float) -> tuple[SpectrumStep, ...]:
+    return tuple(
+        replace(s, hours=factor * s.hours, cycles=factor * s.cycles, reversals=factor * s.reversals) for s in steps
+    )
+
+
+def with_steps(case: Case, steps: Sequence[SpectrumStep]) -> Case:
+    """The case with these as its loads."""
+    loads = (
+        checked(Load, {key: getattr(step, key) for key in ("torque", "speed", "hours", "reversals")}) for step in steps
+    )
+    return case.model_copy(update={"load": tuple(loads), "spectrum": None})
+
+
+def with_loads(case: Case) -> tuple[Case, tuple[str, ...]]:
+    """The case with its [spectrum] turned into [[load]] steps, and the warnings about that."""
+    if case.spectrum is None:
+        return case, ()
+    with at_place("spectrum"):
+        found = build_spectrum(
+            case.spectrum.model_copy(update={"hours": case.spectrum.hours or case.life.required_hours})
+        )
+        if not found.steps:
+            raise InputError(f"a life needs the revolutions. {_NEEDS} Each option is also a key of [spectrum].")
+        return with_steps(case, found.steps), found.warnings
+
+
+def _source(path: Path, settings: SpectrumSettings, notes: list[str]) -> History | list[SpectrumStep] | CycleList:
+    options = ReadOptions(settings.decimal, settings.sheet)
+    if settings.kind != "history" and matrix_cycles(*first_rows(path, options, SAMPLE_ROWS), settings, []) is not None:
+        cycles = matrix_cycles(*first_rows(path, options, SAMPLE_ROWS + 3 * MOST_CLASSES), settings, notes)
+        assert cycles is not None
+        return cycles
+    tables = open_tables(path, options)
+    if (cycles := listed_cycles(tables[0], settings, notes)) is not None:
+        return cycles
+    if is_step_table(tables[0], settings):
+        return table_steps(tables[0], settings, notes)
+    history = open_history(tables, settings)
+    if settings.method == "revolutions" and not (history.has_time and history.has_speed):
+        lacking = (
+            "speed. Give --speed or --constant-speed" if history.has_time else "time. Give --time or --sample-rate"
+        )
+        raise InputError(f"has no {lacking}. Without it, --method rainflow still counts the torque's cycles.")
+    return history
+
+
+def _of_histories(counted: Counted, settings: SpectrumSettings) -> Spectrum:
+    by_revolutions = _with_peaks(counted.steps or [], counted.lowest, counted.highest)
+    revolutions, hours = sum(step.cycles for step in by_revolutions), counted.seconds / 3600
+    if settings.revolutions and revolutions:
+        # A stated total stretches the history, at the speeds that it has.
+        stretch = settings.revolutions / revolutions
+        by_revolutions, hours = scaled(by_revolutions, stretch), stretch * hours
+    if settings.method == "rainflow":
+        total = settings.revolutions or (revolutions if by_revolutions else None)
+        found = _shared_out(counted.tally, total, hours, (counted.lowest, counted.highest), settings)
+        found = replace(found, by_revolutions=by_revolutions)
+    elif by_revolutions:
+        found = Spectrum("revolutions", by_revolutions)
+    else:
+        remedy = "No step in time has both torque and speed. Check the channels and the window."
+        raise InputError(" ".join([remedy, *counted.warnings]))
+    return replace(found, outlines=counted.outlines, warnings=(*counted.warnings, *found.warnings))
+
+
+def _of_matrices(matrices: Sequence[tuple[float, CycleList]], settings: SpectrumSettings) -> Spectrum:
+    levels = [
+        value for _, (start, end, counts) in matrices for ends in (start, end) for value in ends[counts > 0].tolist()
+    ]
+    if not levels or max(map(abs, levels)) > HIGHEST_TORQUE:
+        raise InputError(f"The rainflow matrix is empty, or reaches past {HIGHEST_TORQUE:g} N·m. Check the file.")
+    tally = CycleTally(min(levels), max(levels), settings)
+    for weight, (start, end, counts) in matrices:
+        tally.add(start[counts > 0], end[counts > 0], weight * counts[counts > 0])
+    return _shared_out(tally, settings.revolutions, settings.hours or 0.0, (min(levels), max(levels)), settings)
+
+
+def _shared_out(
+    tally: CycleTally,
+    revolutions: float | None,
+    hours: float,
+    extremes: tuple[float, float],
+    settings: SpectrumSettings,
+) -> Spectrum:
+    counts, warnings = tally.counts(), []
+    if counts.cycles is None:
+        warnings.append(f"There are more than {MOST_LISTED_CYCLES:,} cycles, so they are classed but not listed.")
+    if settings.constant_speed:
+        per_hour = 60 * settings.constant_speed * (settings.speed_ratio or settings.ratio)
+        revolutions = revolutions or per_hour * hours or None
+        hours = (revolutions or 0.0) / per_hour
+    hours = hours or settings.hours or 0.0
+    if revolutions is None or not hours:
+        return Spectrum(
+            "rainflow", (), counts, warnings=(*warnings, f"These counts give no life without revolutions. {_NEEDS}")
+        )
+    return Spectrum(
+        "rainflow", _with_peaks(tally.steps(revolutions, hours), *extremes), counts, warnings=(*warnings, ASSUMPTION)
+    )
+
+
+def _with_peaks(steps: Sequence[SpectrumStep], lowest: float, highest: float) -> tuple[SpectrumStep, ...]:
+    """In falling order. A class hides its extremes, so they get steps of no time, to be checked for overload."""
+    ordered = sorted(steps, key=lambda step: -step.torque)
+    if ordered and highest > max(ordered[0].torque, 0) * 1.001:
+        ordered.insert(0, SpectrumStep(highest, ordered[0].speed, 0.0, 0.0))
+    if ordered and lowest < min(ordered[-1].torque, 0) * 1.001:
+        ordered.append(SpectrumStep(lowest, ordered[-1].speed, 0.0, 0.0))
+    return tuple(ordered)

@@ -1,0 +1,1 @@
+"""Reads tables and logged channels from users' files, block by block."""

@@ -1,0 +1,83 @@
+"""Picks a file's reader by its first bytes."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+from ltca.readers import arrays, binary, excel, loggers, text
+from ltca.readers.cells import NumberReader
+from ltca.readers.layout import Row
+from ltca.readers.table import Block, ReadOptions, Table
+from ltca.support.errors import InputError
+
+Reader = Callable[[Path, ReadOptions], list[Table]]
+MOST_FILE_BYTES = 200_000_000_000
+_SIGNATURES: dict[bytes, Reader] = {
+    b"PK\3\4": excel.read_excel,
+    b"\x89HDF": arrays.read_hdf5,
+    b"MATLAB 7.3": arrays.read_hdf5,
+    b"MATLAB 5": arrays.read_matlab,
+    b"MDF ": loggers.read_mdf,
+    b"UnFinMF": loggers.read_mdf,
+    b"TDSm": loggers.read_tdms,
+    b"FORMAT\0": binary.read_rpc,
+    b"FORMAT" + b" " * 26: binary.read_rpc,
+}
+_SUFFIXES: dict[str, Reader] = {".outb": binary.read_openfast, ".mat": arrays.read_matlab, ".h5": arrays.read_hdf5}
+
+
+@contextmanager
+def _readable(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except (FileNotFoundError, PermissionError, IsADirectoryError) as error:
+        raise InputError(f"{error.strerror}. Give the path of a file that can be read.") from None
+    except Exception as error:
+        # The libraries raise whatever a damaged file runs them into.
+        size = path.stat().st_size
+        raise InputError(
+            f"is damaged, or cut off at byte {size:,} ({error!s:.100}). Copy or export it again."
+        ) from None
+
+
+def _reader(path: Path) -> Reader:
+    if path.exists() and not path.is_file():
+        raise InputError("is no plain file. Give the path of one.")
+    if path.stat().st_size > MOST_FILE_BYTES:
+        raise InputError("is larger than 200 GB, the limit. Split it, and give the parts together.")
+    with path.open("rb") as file:
+        start = file.read(64)
+    if start.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("is in Excel's old format. Save it as .xlsx or CSV.")
+    fallback = _SUFFIXES.get(path.suffix.lower(), text.read_text)
+    return next((reader for signature, reader in _SIGNATURES.items() if start.startswith(signature)), fallback)
+
+
+def open_tables(path: Path, options: ReadOptions) -> list[Table]:
+    def guarded(table: Table) -> Table:
+        def blocks(indices: Sequence[int]) -> Iterator[Block]:
+            with _readable(path):
+                yield from table.blocks(indices)
+
+        return replace(table, blocks=blocks)
+
+    with _readable(path):
+        tables = [guarded(table) for table in _reader(path)(path, options)]
+    if not tables:
+        raise InputError("holds no channel of numbers. Check that it is the right file.")
+    return tables
+
+
+def first_rows(path: Path, options: ReadOptions, count: int) -> tuple[list[Row], NumberReader]:
+    """The bare cells of a text table or workbook. Other files have none."""
+    with _readable(path):
+        reader = _reader(path)
+        if reader is text.read_text:
+            separator, rows = text.text_rows(path)
+            return list(islice(rows, count)), text.text_numbers(separator, options)
+        rows = excel.excel_rows(path, options.sheet) if reader is excel.read_excel else iter(())
+        return list(islice(rows, count)), NumberReader(options.decimal)

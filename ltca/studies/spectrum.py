@@ -1,0 +1,30 @@
+"""A load spectrum from users' files, and the lives that it gives."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike, fspath
+from typing import Any
+
+from ltca.case.models import Case
+from ltca.case.reading import checked
+from ltca.case.spectrum import SpectrumSettings
+from ltca.loads.spectrum import Spectrum, build_spectrum, with_steps
+from ltca.studies.prepare import Progress, quiet
+from ltca.studies.run import RunResult, run
+
+File = str | PathLike[str]
+
+
+def spectrum(files: File | Sequence[File] | Mapping[str, float], **options: Any) -> Spectrum:
+    """Of one file, several, or several with their weights. The options are the keys of a case's [spectrum]."""
+    if isinstance(files, str | PathLike):
+        files = [files]
+    weighted = files.items() if isinstance(files, Mapping) else [(file, 1.0) for file in files]
+    return build_spectrum(
+        checked(SpectrumSettings, {"files": [{"file": fspath(f), "weight": w} for f, w in weighted], **options})
+    )
+
+
+def runs_by_method(case: Case, found: Spectrum, progress: Progress = quiet) -> dict[str, RunResult]:
+    """The case under the spectrum in place of its own loads; under both methods' steps, where there are two."""
+    methods = {found.method: found.steps, **({"revolutions": found.by_revolutions} if found.by_revolutions else {})}
+    return {method: run(with_steps(case, steps), progress) for method, steps in methods.items() if steps}
