@@ -22,8 +22,12 @@ if TYPE_CHECKING:
     from ltca.output.results_file import load_results as load_results
     from ltca.output.summary import run_summary as run_summary
     from ltca.studies.examples import example as example
+    from ltca.studies.fit import FitResult as FitResult
+    from ltca.studies.fit import fit as fit
     from ltca.studies.rate import RatingResult as RatingResult
     from ltca.studies.rate import rate as rate
+    from ltca.studies.rig import RigResult as RigResult
+    from ltca.studies.rig import rig as rig
     from ltca.studies.run import RunResult as RunResult
     from ltca.studies.run import run as run
     from ltca.studies.spectrum import spectrum as spectrum
@@ -38,18 +42,22 @@ _HOMES = {
     "Case": "case.models",
     "ConvergenceError": "support.errors",
     "Displacement": "case.models",
+    "FitResult": "studies.fit",
     "InputError": "support.errors",
     "RatingResult": "studies.rate",
+    "RigResult": "studies.rig",
     "RunResult": "studies.run",
     "Spectrum": "loads.spectrum",
     "TcaResult": "studies.tca",
     "blank": "geometry.blank",
     "case_from_dict": "case.reading",
     "example": "studies.examples",
+    "fit": "studies.fit",
     "load_case": "case.reading",
     "load_results": "output.results_file",
     "rate": "studies.rate",
     "rating_summary": "output.rating_summary",
+    "rig": "studies.rig",
     "run": "studies.run",
     "run_summary": "output.summary",
     "save_results": "output.folder",

@@ -7,6 +7,9 @@ from pydantic import Field, model_validator
 from ltca.case.fields import AnySpelling, Number, Table
 
 Stress = Annotated[Number, Field(ge=1, le=20_000)]
+Distribution = Literal["lognormal", "weibull"]
+Probability = Annotated[Number, Field(ge=1e-6, le=0.999)]
+ScatterRatio = Annotated[Number, Field(ge=1, le=1e4)]
 Treatment = Literal[
     "case-hardened",
     "induction-hardened",
@@ -25,8 +28,10 @@ class CurveData(Table):
     knee_cycles: Annotated[Number, Field(ge=1e3, le=1e12)]
     slope: Annotated[Number, Field(ge=1, le=100)]
     static_limit: Stress | None = None
-    failure_probability: Annotated[Number, Field(gt=0, lt=1)] = 0.01
-    scatter_stress: Annotated[Number, Field(ge=1)] | None = None
+    failure_probability: Probability = 0.01
+    scatter_stress: Annotated[ScatterRatio, Field(le=10)] | None = None
+    scatter_cycles: ScatterRatio | None = None
+    distribution: Annotated[Distribution, AnySpelling] = "lognormal"
 
     @model_validator(mode="after")
     def _limits_in_order(self) -> Self:
@@ -41,6 +46,9 @@ class Material(Table):
     poisson_ratio: Annotated[Number, Field(ge=0, le=0.45)] = 0.3
     sigma_Hlim: Stress | None = None
     sigma_Flim: Stress | None = None
+    # 90/10 ratios of strength. ANSI/AGMA 2003-D19 puts the 1 % strength at 0.84 and 0.70 of the median.
+    flank_scatter: Annotated[ScatterRatio, Field(le=10)] = 1.21
+    root_scatter: Annotated[ScatterRatio, Field(le=10)] = 1.48
     flank: CurveData | None = None
     root: CurveData | None = None
 

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ltca.case.fields import AnySpelling, Count, Length, Microns, Number, Switch, Table
-from ltca.case.materials import BUILT_IN, Material
+from ltca.case.materials import BUILT_IN, Material, Probability
 from ltca.case.rating import RatingSettings
 from ltca.case.spectrum import SpectrumSettings
 
@@ -145,6 +145,7 @@ class LifeSettings(Table):
     rule: Annotated[Rule, AnySpelling] = "haibach"
     allowable_flank_damage: Annotated[Number, Field(gt=0, le=100)] = 0.85
     allowable_root_damage: Annotated[Number, Field(gt=0, le=100)] = 0.3
+    failure_probability: Probability | None = None
     load_factor: Annotated[Number, Field(gt=0, le=10)] = 1.0
 
 

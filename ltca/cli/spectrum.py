@@ -6,15 +6,11 @@ from typing import Annotated
 import typer
 
 from ltca.cli import terminal
+from ltca.cli.terminal import option
 from ltca.support.errors import InputError, at_place
 from ltca.support.files import check_writable
 
 _OWN_OPTIONS = {"files", "weight", "output", "figures", "case_file", "as_json"}
-
-
-def _option(metavar: str, text: str) -> typer.models.OptionInfo:
-    option: typer.models.OptionInfo = typer.Option(metavar=metavar, help=text, show_default=False)
-    return option
 
 
 def spectrum(
@@ -23,34 +19,34 @@ def spectrum(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="The steps as CSV, or all as .json.")
     ] = None,
-    figures: Annotated[Path | None, _option("DIR", "Write the figures and rainflow matrices here.")] = None,
+    figures: Annotated[Path | None, option("DIR", "Write the figures and rainflow matrices here.")] = None,
     case_file: Annotated[
         Path | None, typer.Option("--case", metavar="CASE", help="Compute this pair's life under it.")
     ] = None,
-    method: Annotated[str | None, _option("revolutions|rainflow", "How to count; by revolutions unless told.")] = None,
-    torque: Annotated[str | None, _option("NAME", "The torque's channel, by name or number.")] = None,
-    speed: Annotated[str | None, _option("NAME", "The speed's channel.")] = None,
-    time: Annotated[str | None, _option("NAME", "The time's channel.")] = None,
-    torque_unit: Annotated[str | None, _option("UNIT", "Such as Nm, kNm or lbf-ft, in place of the file's.")] = None,
-    speed_unit: Annotated[str | None, _option("UNIT", "Such as rpm, 1/s, rad/s or km/h.")] = None,
-    time_unit: Annotated[str | None, _option("UNIT", "Such as s, ms or h.")] = None,
-    torque_factor: Annotated[float | None, _option("X", "Multiplies the torque; -1 swaps drive and coast.")] = None,
-    ratio: Annotated[float | None, _option("X", "The pinion's speed over that of the measured shaft.")] = None,
-    speed_ratio: Annotated[float | None, _option("X", "The same for the speed alone.")] = None,
-    tyre_radius: Annotated[float | None, _option("MM", "The speed is a vehicle's, on this tyre.")] = None,
-    constant_speed: Annotated[float | None, _option("RPM", "In place of a speed channel.")] = None,
-    sample_rate: Annotated[float | None, _option("HZ", "In place of a time channel.")] = None,
-    start: Annotated[float | None, _option("S", "Leave out the time before this.")] = None,
-    end: Annotated[float | None, _option("S", "Leave out the time after this.")] = None,
-    longest_gap: Annotated[float | None, _option("S", "A longer step in time is not counted; ten usual steps.")] = None,
-    weight: Annotated[list[float] | None, _option("X", "How often a file counts; give one for each.")] = None,
-    hours: Annotated[float | None, _option("H", "Scale the spectrum to this time.")] = None,
-    revolutions: Annotated[float | None, _option("N", "The pinion's total, where no speed tells it.")] = None,
-    gate: Annotated[float | None, _option("NM", "A swing of no more than this is no cycle.")] = None,
-    residue: Annotated[str | None, _option("half|repeated", "How rainflow counts what stays open.")] = None,
-    classes: Annotated[int | None, _option("N", "Equal classes of torque, or of rainflow's range.")] = None,
-    class_width: Annotated[float | None, _option("NM", "Their width, in place of their number.")] = None,
-    kind: Annotated[str | None, _option("history|table", "What the rows are, where that is in doubt.")] = None,
+    method: Annotated[str | None, option("revolutions|rainflow", "How to count; by revolutions unless told.")] = None,
+    torque: Annotated[str | None, option("NAME", "The torque's channel, by name or number.")] = None,
+    speed: Annotated[str | None, option("NAME", "The speed's channel.")] = None,
+    time: Annotated[str | None, option("NAME", "The time's channel.")] = None,
+    torque_unit: Annotated[str | None, option("UNIT", "Such as Nm, kNm or lbf-ft, in place of the file's.")] = None,
+    speed_unit: Annotated[str | None, option("UNIT", "Such as rpm, 1/s, rad/s or km/h.")] = None,
+    time_unit: Annotated[str | None, option("UNIT", "Such as s, ms or h.")] = None,
+    torque_factor: Annotated[float | None, option("X", "Multiplies the torque; -1 swaps drive and coast.")] = None,
+    ratio: Annotated[float | None, option("X", "The pinion's speed over that of the measured shaft.")] = None,
+    speed_ratio: Annotated[float | None, option("X", "The same for the speed alone.")] = None,
+    tyre_radius: Annotated[float | None, option("MM", "The speed is a vehicle's, on this tyre.")] = None,
+    constant_speed: Annotated[float | None, option("RPM", "In place of a speed channel.")] = None,
+    sample_rate: Annotated[float | None, option("HZ", "In place of a time channel.")] = None,
+    start: Annotated[float | None, option("S", "Leave out the time before this.")] = None,
+    end: Annotated[float | None, option("S", "Leave out the time after this.")] = None,
+    longest_gap: Annotated[float | None, option("S", "A longer step in time is not counted; ten usual steps.")] = None,
+    weight: Annotated[list[float] | None, option("X", "How often a file counts; give one for each.")] = None,
+    hours: Annotated[float | None, option("H", "Scale the spectrum to this time.")] = None,
+    revolutions: Annotated[float | None, option("N", "The pinion's total, where no speed tells it.")] = None,
+    gate: Annotated[float | None, option("NM", "A swing of no more than this is no cycle.")] = None,
+    residue: Annotated[str | None, option("half|repeated", "How rainflow counts what stays open.")] = None,
+    classes: Annotated[int | None, option("N", "Equal classes of torque, or of rainflow's range.")] = None,
+    class_width: Annotated[float | None, option("NM", "Their width, in place of their number.")] = None,
+    kind: Annotated[str | None, option("history|table", "What the rows are, where that is in doubt.")] = None,
     sheet: terminal.Sheet = None,
     decimal: terminal.Decimal = None,
     as_json: terminal.AsJson = False,
@@ -71,7 +67,7 @@ def spectrum(
         terminal.check_output(output, files, (".csv", ".txt", ".json"))
     if figures is not None:
         check_writable(figures)
-    options = {key: value for key, value in context.params.items() if key not in _OWN_OPTIONS and value is not None}
+    options = terminal.given(context, _OWN_OPTIONS)
     weighted = [
         {"file": str(file), "weight": each} for file, each in zip(files, weight or [1.0] * len(files), strict=True)
     ]

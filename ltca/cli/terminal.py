@@ -27,6 +27,15 @@ FALLS_SHORT = 1
 _WIDEST = 1000
 
 
+def option(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, show_default=False)
+
+
+def given(context: typer.Context, own: set[str]) -> dict[str, Any]:
+    """The options that the user gave, but for the command's `own`."""
+    return {key: value for key, value in context.params.items() if key not in own and value is not None}
+
+
 def check_output(file: Path, inputs: Iterable[Path], suffixes: tuple[str, ...]) -> None:
     if file.suffix.lower() not in suffixes:
         raise InputError(f"{file}: name a file that ends in {' or '.join(suffixes)}.")

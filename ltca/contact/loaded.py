@@ -78,12 +78,16 @@ class LoadedContact:
         return self.edge_pressure > 0
 
 
+def solve_cycle(model: ContactModel, torque: float, displacement: Displacement) -> tuple[Meshing, list[LoadedPosition]]:
+    """Every roll position of one pitch, at `torque` N·m."""
+    meshing, count = touching_flanks(model.flanks, displacement), model.discretisation.rolls
+    return meshing, on_every_core(lambda k: solve_position(model, meshing, k / count, 1000.0 * torque), range(count))
+
+
 def loaded_contact(model: ContactModel, torque: float, speed: float, displacement: Displacement) -> LoadedContact:
     """Solve one load step: `torque` (N·m, above 0) and `speed` (1/min) are the pinion's."""
     flanks, grid = model.flanks, model.discretisation
-    meshing = touching_flanks(flanks, displacement)
-    moment = 1000.0 * torque
-    positions = on_every_core(lambda k: solve_position(model, meshing, k / grid.rolls, moment), range(grid.rolls))
+    (meshing, positions), moment = solve_cycle(model, torque, displacement), 1000.0 * torque
     ridges = _ridges(model, meshing, positions)
 
     def stresses(role: Role) -> MemberStress:

@@ -13,11 +13,8 @@ from ltca.support.arrays import Floats
 from ltca.support.kernels import kernel
 
 
-def root_stress_tiles(model: ContactModel, role: Role, positions: list[LoadedPosition]) -> tuple[Floats, float]:
-    """(fillet side, columns, rows) in MPa, with all loaded teeth acting, and σ_Fmax / σ_Fm.
-
-    σ_Fm is the mean along the whole face of each section's highest stress, at the moment of σ_Fmax.
-    """
+def fillet_stress_history(model: ContactModel, role: Role, positions: list[LoadedPosition]) -> Floats:
+    """(moments, fillet side, 3, columns, rows) in MPa: along the fillet, up it and shear, as a tooth rolls through."""
     influence, pairs = model.influence[role], len(model.flanks.pairs)
     offsets, size = influence.stress.shape[:2]
     forces = np.zeros((pairs, len(positions), size), dtype=np.float32)
@@ -36,22 +33,46 @@ def root_stress_tiles(model: ContactModel, role: Role, positions: list[LoadedPos
             stress[tooth] += (
                 forces[source][:, reached] @ responses[PAIR_DIRECTION[role] * (tooth - source) % offsets, reached]
             )
+    return _on_tiles(model, role, stress)
 
+
+def stress_under_jaw(model: ContactModel, role: Role, distance: Floats, height: Floats) -> float:
+    """The highest principal stress, in MPa, under 1 N that is spread evenly over these points of one flank."""
+    values, responses = model.unit_loads(role, distance, height), model.influence[role].stress[0]
+    forces = np.bincount(values.loads.ravel(), values.weight.ravel(), len(responses)) / len(distance)
+    tiles = _on_tiles(model, role, np.tensordot(forces.astype(np.float32), responses, 1))
+    return float(_principal(tiles).max())
+
+
+def _on_tiles(model: ContactModel, role: Role, stress: Floats) -> Floats:
+    influence = model.influence[role]
     lengthwise = _to_tiles(tuple(influence.stress_along), model.discretisation.columns)
     upward = _to_tiles(tuple(influence.stress_up), model.discretisation.root_rows)
     tiles = lengthwise @ (stress.reshape(-1, upward.shape[1]) @ upward.T).reshape(
         -1, 2, 3, lengthwise.shape[1], len(upward)
     )
-    # The third principal stress, normal to the free surface, is zero.
-    highest = np.zeros((2, len(lengthwise) * len(upward)), dtype=np.float32)
-    tensors = tiles.reshape(len(tiles), 2, 3, -1)
-    _highest_principal(tensors, highest)
-    side, tile = np.unravel_index(highest.argmax(), highest.shape)
-    along, up, shear = tensors[:, side, :, tile].T
-    moment, at_peak = (along + up + np.hypot(along - up, 2 * shear)).argmax(), np.zeros_like(highest)
-    _highest_principal(tensors[moment : moment + 1], at_peak)
-    sections = at_peak[side].reshape(len(lengthwise), -1).max(axis=1)
-    return highest.reshape(2, len(lengthwise), -1).astype(float), float(sections.max() / (sections.mean() or 1.0))
+    return np.asarray(tiles)
+
+
+def _principal(history: Floats) -> Floats:
+    """(fillet side, columns, rows): the highest of all moments. The third, normal to the free surface, is zero."""
+    highest = np.zeros((2, history[0, 0, 0].size), dtype=np.float32)
+    _highest_principal(history.reshape(len(history), 2, 3, -1), highest)
+    return highest.reshape(2, *history.shape[3:]).astype(float)
+
+
+def root_stress_tiles(model: ContactModel, role: Role, positions: list[LoadedPosition]) -> tuple[Floats, float]:
+    """(fillet side, columns, rows) in MPa, with all loaded teeth acting, and σ_Fmax / σ_Fm.
+
+    σ_Fm is the mean along the whole face of each section's highest stress, at the moment of σ_Fmax.
+    """
+    history = fillet_stress_history(model, role, positions)
+    highest = _principal(history)
+    side, column, row = np.unravel_index(highest.argmax(), highest.shape)
+    along, up, shear = history[:, side, :, column, row].T
+    moment = (along + up + np.hypot(along - up, 2 * shear)).argmax()
+    sections = _principal(history[moment : moment + 1])[side].max(axis=1)
+    return highest, float(sections.max() / (sections.mean() or 1.0))
 
 
 @kernel

@@ -15,7 +15,7 @@ from ltca.geometry.blank import Blank
 from ltca.geometry.virtual import virtual_gear
 from ltca.loads.steps import LoadStep
 from ltca.support.arrays import Floats
-from ltca.support.units import Ratio, Ratios
+from ltca.support.units import Ratio, Ratios, Stresses
 
 Mode = Literal["pinion_flank", "wheel_flank", "pinion_root", "wheel_root"]
 MODES: tuple[Mode, ...] = ("pinion_flank", "wheel_flank", "pinion_root", "wheel_root")
@@ -40,6 +40,7 @@ class TileDamage:
     side: Side  # of the worst tile
     position: tuple[Ratio, Ratio]  # of the worst tile on its own member: toe to heel, and upward, -1 to 1
     step_shares: Ratios  # (load steps,), of the worst tile's damage
+    step_stress: Stresses  # (load steps,), on the worst tile
     static_load: Ratios  # (load steps,): the highest stress over the static limit
     curves: tuple[WoehlerCurve, ...]  # per load step
 
@@ -48,7 +49,9 @@ def tile_damage(
     case: Case, blank: Blank, mode: Mode, steps: Sequence[LoadStep], contacts: Sequence[LoadedContact]
 ) -> TileDamage:
     """Sum per tile first, and only then take the worst: the steps' peaks lie on different tiles."""
-    curves = mode_curves(case, blank, mode, steps)
+    curves = tuple(
+        curve.at_probability(case.life.failure_probability) for curve in mode_curves(case, blank, mode, steps)
+    )
     stresses = [_tile_stress(mode, contact) for contact in contacts]
 
     def damage(index: int, stress: Floats) -> Floats:
@@ -67,6 +70,7 @@ def tile_damage(
         side=SIDES[side],
         position=highest_tile(ranked[side]),
         step_shares=shares / (shares.sum() or 1.0),
+        step_stress=np.array([stress[side, column, row] for stress in stresses]),
         static_load=np.array([s.max() / curve.static_limit for s, curve in zip(stresses, curves, strict=True)]),
         curves=curves,
     )

@@ -19,21 +19,26 @@ def flank_curve(case: Case, blank: Blank, gear: VirtualGear, role: Role, speed: 
     """For the pressure of the loaded contact, at this speed of the pinion (1/min)."""
     material = case.material_of(role)
     if material.flank is not None:
-        return own_curve(material.flank, {})
+        return own_curve(material.flank, {}, material.flank_scatter)
     assert material.sigma_Hlim is not None
     factors = film_factors(case, blank, gear, material.sigma_Hlim, speed)
     factors |= {"Z_Hyp": hypoid_factor(blank, gear), "Z_KP": BEVEL_GEAR_FACTOR}
-    return standard_curve(material.sigma_Hlim, factors, FATIGUE_CLASSES[material.treatment].flank)
+    return standard_curve(
+        material.sigma_Hlim, factors, FATIGUE_CLASSES[material.treatment].flank, material.flank_scatter
+    )
 
 
 def root_curve(case: Case, blank: Blank, role: Role) -> WoehlerCurve:
     """For the principal stress in the fillet, pulsating from zero."""
     material = case.material_of(role)
     if material.root is not None:
-        return own_curve(material.root, {})
+        return own_curve(material.root, {}, material.root_scatter)
     assert material.sigma_Flim is not None
     return standard_curve(
-        material.sigma_Flim, root_factors(case, blank, role), FATIGUE_CLASSES[material.treatment].root
+        material.sigma_Flim,
+        root_factors(case, blank, role),
+        FATIGUE_CLASSES[material.treatment].root,
+        material.root_scatter,
     )
 
 
@@ -70,15 +75,26 @@ def hypoid_factor(blank: Blank, gear: VirtualGear) -> float:
     return min(max(1 - 0.3 * (sliding - 0.15), 0.6), 1.0)
 
 
-def standard_curve(strength: float, factors: dict[str, float], life: LifeCurve) -> WoehlerCurve:
+def standard_curve(strength: float, factors: dict[str, float], life: LifeCurve, scatter: float = 1.0) -> WoehlerCurve:
     limit, slope = (
         strength * prod(factors.values()),
         log(life.knee_cycles / life.static_cycles) / log(life.static_factor),
     )
-    return WoehlerCurve(limit, life.knee_cycles, slope, life.static_factor * limit, 0.01, factors)
+    return WoehlerCurve(limit, life.knee_cycles, slope, life.static_factor * limit, 0.01, factors, scatter)
 
 
-def own_curve(data: CurveData, factors: dict[str, float]) -> WoehlerCurve:
+def own_curve(data: CurveData, factors: dict[str, float], usual_scatter: float = 1.0) -> WoehlerCurve:
     scale = prod(factors.values())
     limit, static = scale * data.endurance_limit, scale * (data.static_limit or inf)
-    return WoehlerCurve(limit, data.knee_cycles, data.slope, static, data.failure_probability, factors)
+    scatter = data.scatter_stress or (data.scatter_cycles ** (1 / data.slope) if data.scatter_cycles else usual_scatter)
+    return WoehlerCurve(
+        limit,
+        data.knee_cycles,
+        data.slope,
+        static,
+        data.failure_probability,
+        factors,
+        scatter,
+        data.scatter_cycles,
+        data.distribution,
+    )

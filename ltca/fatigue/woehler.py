@@ -1,11 +1,13 @@
 """The Wöhler curve, and the damage that Miner's rule draws from it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import inf
 
 import numpy as np
 
+from ltca.case.materials import Distribution
 from ltca.case.models import Rule
+from ltca.fatigue.scatter import Scatter
 from ltca.support.arrays import Floats
 from ltca.support.units import Ratio, Stress
 
@@ -23,6 +25,27 @@ class WoehlerCurve:
     static_limit: Stress = inf
     failure_probability: Ratio = 0.01
     factors: dict[str, Ratio] = field(default_factory=dict)
+    scatter_stress: Ratio = 1.0  # 90 % over 10 %, of the endurance limit
+    scatter_cycles: Ratio | None = None  # of the finite life; without it, the whole curve moves with the limit
+    distribution: Distribution = "lognormal"
+
+    def at_probability(self, probability: float | None) -> "WoehlerCurve":
+        """The static limit stays where it is."""
+        if probability is None:
+            return self
+        scatter, start = Scatter(self.distribution), self.failure_probability
+        stress = float(scatter.shift(self.scatter_stress, start, probability))
+        cycles = (
+            float(scatter.shift(self.scatter_cycles, start, probability)) / stress**self.slope
+            if self.scatter_cycles
+            else 1.0
+        )
+        return replace(
+            self,
+            endurance_limit=stress * self.endurance_limit,
+            knee_cycles=cycles * self.knee_cycles,
+            failure_probability=probability,
+        )
 
     def damage(self, stress: Floats | float, cycles: Floats | float, rule: Rule) -> Floats:
         """cycles / N. Below the limit: none (original), the same slope (elementary), or 2 slope - 1 (Haibach)."""

@@ -99,7 +99,8 @@ class ReversalCounter:
     """Finds where the torque changes its sign, chunk by chunk. Within ±`band` it keeps the sign that it had."""
 
     def __init__(self, band: float) -> None:
-        self._band, self._open = band, np.empty(0)
+        self._band = band
+        self._open: Floats = np.empty(0)
 
     def feed(self, torque: Floats) -> Floats:
         """The peak torque of each stretch that has ended."""

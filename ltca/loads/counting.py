@@ -82,7 +82,7 @@ def count_histories(
         counted.outlines.append(Outline(name, history.has_time, outline[0], outline[1:3], outline[3:]))
         notes = [*history.notes, *faults.warnings(history)] + ["It has no samples to count."] * (not length)
         counted.warnings += [f"{name}: {text}" for text in notes]
-    counted.steps = classes.steps() if turning else None
+    counted.steps = classes.steps() if turning and counted.seconds else None
     return counted
 
 

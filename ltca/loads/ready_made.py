@@ -18,7 +18,7 @@ from ltca.loads.history import (
     speed_channel,
 )
 from ltca.readers.cells import NumberReader, is_missing, is_value
-from ltca.readers.choice import Found, Wanted, find, required, unit_factor
+from ltca.readers.choice import Found, Wanted, count_factor, find, required, unit_factor
 from ltca.readers.layout import Row, named
 from ltca.readers.table import Column, Table
 from ltca.readers.units import factor_of
@@ -124,15 +124,9 @@ def table_steps(table: Table, settings: SpectrumSettings, notes: list[str]) -> l
     else:
         if (amounts[speeds == 0] > 0).any():
             raise InputError("has a row with cycles at a speed of 0. Correct its speed.")
-        hours = ratio * amounts * cycle_factor(amount.column) / np.where(speeds > 0, 60 * speeds, 1.0)
+        hours = ratio * amounts * count_factor(amount.column) / np.where(speeds > 0, 60 * speeds, 1.0)
     columns = torques, speeds, hours, 60 * speeds * hours, values[-1] if reversals else 0 * hours
     return [SpectrumStep(*row) for row in np.transpose(columns).tolist()]
-
-
-def cycle_factor(column: Column) -> float:
-    """A heading may count cycles in thousands or millions."""
-    unit = column.unit or ("kilocycles" if column.name.casefold().startswith("kilo") else "1")
-    return unit_factor(column, "count", unit, "", [], "1 or 10^6")
 
 
 def _from_to(first: Wanted, rows: Floats, columns: Floats) -> tuple[Floats, Floats]:
@@ -149,7 +143,7 @@ def listed_cycles(table: Table, settings: SpectrumSettings, notes: list[str]) ->
             found = [required([table], wanted) for wanted in (first, second, _CYCLES)]
             rows, columns, counts = _columns(found, MOST_CLASSES**2, 2)
             factors = [pinion_torque_factor(each, settings, notes) for each in found[:2]]
-            return *_from_to(first, rows * factors[0], columns * factors[1]), counts * cycle_factor(found[2].column)
+            return *_from_to(first, rows * factors[0], columns * factors[1]), counts * count_factor(found[2].column)
     return None
 
 

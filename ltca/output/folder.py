@@ -6,7 +6,9 @@ from pathlib import Path
 from ltca.output.maps import run_sheets, tca_sheets, titled_contacts
 from ltca.output.painter import Painter, paint_here
 from ltca.output.results_file import results_bytes
+from ltca.output.rig_tables import rig_summary
 from ltca.output.summary import as_json, run_summary, tca_summary
+from ltca.studies.rig import RigResult
 from ltca.studies.run import RunResult
 from ltca.studies.tca import TcaResult
 from ltca.support.files import write_together
@@ -31,3 +33,12 @@ def save_tca(result: TcaResult, folder: str | PathLike[str]) -> None:
     errors = {title: contact.rotation_error for title, contact in titled_contacts(result).items()}
     files["transmission-error.png"] = png(transmission_error_figure("Unloaded transmission error", errors))
     write_together(Path(folder), files | {"tca.json": as_json(tca_summary(result)).encode()})
+
+
+def save_rig(result: RigResult, folder: str | PathLike[str]) -> None:
+    """Write the figures and rig.json."""
+    from ltca.output.drawing import png
+    from ltca.output.rig_figures import rig_figures
+
+    files = {f"{name}.png": png(figure) for name, figure in rig_figures(result).items()}
+    write_together(Path(folder), files | {"rig.json": as_json(rig_summary(result)).encode()})

@@ -29,6 +29,14 @@ def limited(value: float) -> float | None:
 def run_summary(result: RunResult) -> Json:
     life = life_summary(result.life)
     life |= {"rule": result.case.life.rule, "load_factor": result.case.life.load_factor}
+    life["by_probability"] = [
+        {
+            "failure_probability": each.failure_probability,
+            "pair": limited(each.pair),
+            **{mode: limited(hours) for mode, hours in each.modes.items()},
+        }
+        for each in result.reliability
+    ]
     for mode in MODES:
         life["modes"][mode] |= _tile(result.damage[mode])
     return {

@@ -1,6 +1,6 @@
 """Results as tables of text, for the terminal and the report alike."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from math import isfinite
 
@@ -13,6 +13,7 @@ from ltca.fatigue.life import Life
 from ltca.studies.geometry import GeometryResult
 from ltca.studies.run import LoadResult, RunResult
 from ltca.studies.tca import TcaResult
+from ltca.support.text import printable
 
 MOST_STEPS_SHOWN = 24
 
@@ -42,6 +43,10 @@ def words(name: str) -> str:
     return name.replace("_", " ")
 
 
+def simulated_title(name: str, warnings: Iterable[str]) -> str:
+    return printable(name, 80) + " (SIMULATED tests)" * any("SIMULATED" in text for text in warnings)
+
+
 def verdict(life: Life) -> str:
     span = f"{figure(life.hours)} h, limited by the {words(life.limited_by)}" if life.limited_by else "unlimited"
     outcome = "met" if life.met else "NOT met"
@@ -66,6 +71,7 @@ def run_tables(result: RunResult) -> list[TextTable]:
         _shares_table(result),
         _curves_table(result),
         *cross_check_tables(result),
+        _reliability_table(result),
         _life_table(result),
     ]
 
@@ -135,10 +141,19 @@ def _curves_table(result: RunResult) -> TextTable:
                 f"{first.slope:.2f}",
                 _range(static, ".0f") if isfinite(first.static_limit) else "not given",
                 f"{100 * first.failure_probability:g} %",
+                f"{first.scatter_stress:.2f}",
             ]
         )
         notes.append(f"Factors, {words(mode)}: {_factors(result.damage[mode])}")
-    headings = ["part", "limit\nMPa", "knee\ncycles", "slope", "static limit\nMPa", "failure\nprobability"]
+    headings = [
+        "part",
+        "limit\nMPa",
+        "knee\ncycles",
+        "slope",
+        "static limit\nMPa",
+        "failure\nprobability",
+        "scatter\n90/10",
+    ]
     return TextTable("Wöhler curves", headings, rows, "\n".join(notes))
 
 
@@ -175,6 +190,15 @@ def lives_table(lives: Mapping[str, Life]) -> TextTable:
     ]
     headings = [text for name in lives for text in (f"{name}\ndamage", "life\nh")]
     return TextTable("Damage and life by method", ["part", *headings], rows)
+
+
+def _reliability_table(result: RunResult) -> TextTable:
+    rows = [
+        [f"{100 * each.failure_probability:g} %", *map(figure, (*each.modes.values(), each.pair))]
+        for each in result.reliability
+    ]
+    headings = ["failure\nprobability", *(mode.replace("_", "\n") for mode in MODES), "any of\nthe four"]
+    return TextTable("Life by failure probability, h", headings, rows)
 
 
 def _life_table(result: RunResult) -> TextTable:

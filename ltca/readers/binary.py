@@ -107,7 +107,8 @@ def read_rpc(path: Path, _: ReadOptions) -> list[Table]:
             for low, high in pairwise(borders):
                 file.seek(place(index - 1, low))
                 pieces.append(file.read((high - low) * kind.itemsize))
-        return np.multiply(scales[index - 1], np.frombuffer(b"".join(pieces), kind), dtype=float).ravel()
+        values: Floats = scales[index - 1] * np.frombuffer(b"".join(pieces), kind).astype(float)
+        return values
 
     columns = [
         Column(header.get(f"DESC.CHAN_{i}") or f"channel {i}", header.get(f"UNITS.CHAN_{i}", ""))

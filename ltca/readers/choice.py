@@ -102,3 +102,9 @@ def unit_factor(
             f"{default}{option}."
         )
     return factor
+
+
+def count_factor(column: Column) -> float:
+    """A heading may count cycles in thousands or millions."""
+    unit = column.unit or ("kilocycles" if column.name.casefold().startswith("kilo") else "1")
+    return unit_factor(column, "count", unit, "", [], "1 or 10^6")

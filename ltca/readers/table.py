@@ -55,7 +55,9 @@ def sliced_table(columns: Sequence[Column], length: int, read: Callable[[int, in
     def blocks(indices: Sequence[int]) -> Iterator[Block]:
         for start in range(0, length, BLOCK_ROWS):
             stop = min(start + BLOCK_ROWS, length)
-            values = np.array([read(index, start, stop) for index in indices], dtype=float)
+            values = np.array([read(index, start, stop) for index in indices], dtype=float).reshape(
+                len(indices), stop - start
+            )
             yield Block(values, np.arange(start + 1, stop + 1))
 
     return Table(columns, blocks)

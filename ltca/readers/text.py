@@ -129,7 +129,7 @@ def read_text(path: Path, options: ReadOptions) -> list[Table]:
             first, lines = first + skipped, lines[skipped:]
             clean = (
                 None
-                if layout.clocks & set(indices)
+                if not indices or layout.clocks & set(indices)
                 else _clean(lines, separator, numbers.decimal, len(layout.columns), indices)
             )
             if clean is not None:

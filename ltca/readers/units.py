@@ -4,7 +4,7 @@ import re
 from math import pi
 from typing import Literal
 
-Quantity = Literal["torque", "speed", "velocity", "time", "stress", "force", "length", "angle", "count"]
+Quantity = Literal["torque", "speed", "velocity", "time", "stress", "force", "length", "angle", "strain", "count"]
 _POUND_FOOT = 1.3558179483314
 
 
@@ -42,6 +42,7 @@ _UNITS: dict[Quantity, dict[str, float]] = {
     "force": _spelled({"n": 1, "kn": 1e3, "lbf": 4.4482216}),
     "length": _spelled({"mm": 1, "m": 1e3, "um μm": 1e-3}),
     "angle": _spelled({"urad μrad": 1, "mrad": 1e3, "rad": 1e6, "deg °": 1e6 * pi / 180, "arcsec": 1e6 * pi / 648_000}),
+    "strain": _spelled({"um/m μm/m μe με ue microstrain": 1, "mm/m": 1e3, "m/m mm/mm": 1e6}),
     "count": _spelled({"1 % cycles": 1, "mio million millions 106 1e6": 1e6, "103 1e3 kilocycles tsd": 1e3}),
 }
 

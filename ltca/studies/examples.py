@@ -32,8 +32,10 @@ def example(name: str) -> Case:
 
 def write_example(name: str, folder: Path) -> Path:
     source = example_file(name)
-    target, content = folder / source.name, source.read_bytes()
-    if target.exists() and (not target.is_file() or target.read_bytes() != content):
-        raise InputError(f"{target}: exists, and differs from the example. Move it, or choose another folder.")
-    write_together(folder, {source.name: content})
-    return target
+    # The tables that go with a case bear its name.
+    files = {path.name: path.read_bytes() for path in (*sorted(source.parent.glob(f"{source.stem}-*.csv")), source)}
+    for target in (folder / each for each in files):
+        if target.exists() and (not target.is_file() or target.read_bytes() != files[target.name]):
+            raise InputError(f"{target}: exists, and differs from the example. Move it, or choose another folder.")
+    write_together(folder, files)
+    return folder / source.name

@@ -8,6 +8,7 @@ from ltca.contact.loaded import LoadedContact
 from ltca.contact.unloaded import UnloadedContact, unloaded_contact
 from ltca.fatigue.damage import MODES, Mode, TileDamage, tile_damage
 from ltca.fatigue.life import Life, life_of
+from ltca.fatigue.reliability import LifeAtProbability, lives_by_probability
 from ltca.geometry.blank import Blank
 from ltca.loads.spectrum import with_loads
 from ltca.loads.steps import LoadStep, displacement_warnings, load_steps
@@ -31,6 +32,7 @@ class RunResult:
     loads: tuple[LoadResult, ...]
     damage: dict[Mode, TileDamage]
     life: Life
+    reliability: tuple[LifeAtProbability, ...]
     cross_check: CrossCheck
     warnings: tuple[str, ...]
 
@@ -59,6 +61,7 @@ def run(case: Case, progress: Progress = quiet) -> RunResult:
         loads=tuple(map(LoadResult, steps, contacts)),
         damage=damage,
         life=life,
+        reliability=lives_by_probability(case, steps, damage, life),
         cross_check=checked,
         warnings=tuple(warnings),
     )

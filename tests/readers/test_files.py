@@ -224,7 +224,7 @@ def test_a_mangled_table_gives_a_result_or_a_refusal(tmp_path, seed):
     random = np.random.default_rng(seed)
     text = list(str(random.choice(list(TEXTS.values()))))
     for place in random.integers(0, len(text), 4):
-        text[place] = str(random.choice(list('";,.:\n\t -e9[(#') + [""]))
+        text[place] = str(random.choice([*'";,.:\n\t -e9[(#', ""]))
     try:
         steps = ltca.spectrum(written(tmp_path, "".join(text))).steps
     except ltca.InputError as error:

@@ -1,0 +1,46 @@
+"""`ltca rig`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ltca.cli import terminal
+from ltca.cli.terminal import option
+from ltca.support.files import check_writable
+
+
+def rig(
+    context: typer.Context,
+    case_file: terminal.CaseFile,
+    tests: Annotated[Path | None, typer.Argument(metavar="[TESTS]", help="A table of life tests.")] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="DIR", help="For the figures and rig.json.")
+    ] = None,
+    strain: Annotated[Path | None, option("FILE", "Peak readings of root strain gauges.")] = None,
+    transmission_error: Annotated[Path | None, option("FILE", "Transmission error over the roll angle.")] = None,
+    pattern: Annotated[Path | None, option("FILE", "The limits of the contact pattern.")] = None,
+    speed: Annotated[float | None, option("RPM", "Where the tests have none.")] = None,
+    cycle_limit: Annotated[float | None, option("N", "Tests that reach this are run-outs.")] = None,
+    sheet: terminal.Sheet = None,
+    decimal: terminal.Decimal = None,
+    as_json: terminal.AsJson = False,
+) -> None:
+    """Hold the predictions against a test rig's results."""
+    import ltca
+    from ltca.output.folder import save_rig
+    from ltca.output.rig_tables import rig_summary, rig_tables
+
+    case = ltca.load_case(case_file)
+    if output is not None:
+        check_writable(output)
+    with terminal.progress() as progress:
+        result = ltca.rig(case, progress=progress, **terminal.given(context, {"case_file", "output", "as_json"}))
+        if output is not None:
+            save_rig(result, output)
+    if as_json:
+        terminal.show_json(rig_summary(result))
+    else:
+        terminal.show_tables(f"{case.name}: {result.name}", rig_tables(result))
+        terminal.say(f"\nFigures: {output}" if output else "\nAdd -o DIR for the figures.")
+    terminal.warn(result.warnings)

@@ -1,0 +1,127 @@
+"""The likelihood of fatigue tests, with run-outs as censored data.
+
+A specimen has an endurance limit and a finite life, each with its own scatter. It fails if its stress is above its
+limit and its life has run out. Everything is in logarithms, and stress counts from the tests' mean.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import sqrt
+
+import numpy as np
+from scipy.optimize import brentq, minimize
+
+from ltca.fatigue.scatter import Scatter
+from ltca.support.arrays import Flags, Floats
+
+# The median life at the mean stress, the slope, and the logarithm of the life's scale; the same two of the limit.
+LIFE, SLOPE, LIFE_SCALE, LIMIT, LIMIT_SCALE = range(5)
+_BOUNDS = np.array([(-700, 700), (-200, 200), (-7, 5), (-5, 5), (-7, 1)], dtype=float)
+# The optimiser works best where a unit step in each parameter matters alike.
+_UNITS = np.array([0.2, 2.0, 0.2, 0.02, 0.3])
+
+
+@dataclass(frozen=True)
+class Likelihood:
+    stress: Floats
+    cycles: Floats
+    failed: Flags
+    scatter: Scatter
+    # Where the tests cannot tell the limit's scatter, it is that of the life, turned into stress by the slope.
+    tied: bool = False
+    # A failure below this stress counts as a failure, but its life does not enter.
+    timed_above: float = -np.inf
+
+    @property
+    def timed_failures(self) -> int:
+        return int((self.failed & (self.stress > self.timed_above)).sum())
+
+    def completed(self, parameters: Floats) -> Floats:
+        if not self.tied:
+            return parameters
+        return np.append(parameters[:4], parameters[LIFE_SCALE] - np.log(max(parameters[SLOPE], 0.1)))
+
+    def cost(self, parameters: Floats) -> tuple[float, Floats]:
+        """Minus the log-likelihood, and its gradient. With three parameters there is no endurance limit."""
+        p, failed = self.completed(parameters), self.failed
+        z = (self.cycles - p[LIFE] + p[SLOPE] * self.stress) / np.exp(p[LIFE_SCALE])
+        density, ended, lasting, rate = self.scatter.logarithms(z)
+        u = (self.stress - p[LIMIT]) / np.exp(p[LIMIT_SCALE]) if len(p) > 3 else z
+        limit_density, above, below, _ = (
+            self.scatter.logarithms(u) if len(p) > 3 else (z - np.inf, 0 * z, z - np.inf, z)
+        )
+        survival = np.logaddexp(below, above + lasting)
+        timed = failed & (self.stress > self.timed_above)
+        total = np.where(failed, timed * (density - p[LIFE_SCALE]) + above, survival).sum()
+        by_z = np.where(failed, timed * rate, -np.exp(np.minimum(above + density - survival, 50)))
+        by_u = np.where(failed, 1, -1) * np.exp(
+            np.minimum(limit_density + np.where(failed, -above, ended - survival), 50)
+        )
+        gradient = [
+            -by_z.sum() / np.exp(p[LIFE_SCALE]),
+            by_z @ self.stress / np.exp(p[LIFE_SCALE]),
+            -by_z @ z - timed.sum(),
+        ]
+        if len(p) > 3:
+            gradient += [-by_u.sum() / np.exp(p[LIMIT_SCALE]), -by_u @ u]
+        if self.tied:
+            by_scale = gradient.pop()
+            gradient[LIFE_SCALE] += by_scale
+            gradient[SLOPE] -= by_scale / p[SLOPE] if p[SLOPE] > 0.1 else 0.0
+        return -float(total), -np.array(gradient)
+
+    def best(self, start: Floats, held: Mapping[int, float] = {}, knee: float | None = None) -> tuple[Floats, float]:
+        """The likeliest parameters and their cost. `held` fixes some; `knee` fixes the life at the limit."""
+        units, bounds = _UNITS[: len(start)], _BOUNDS[: len(start)].copy()
+        for index, value in held.items():
+            bounds[index] = value
+
+        def full(scaled: Floats) -> Floats:
+            p: Floats = scaled * units
+            p[LIFE] = p[LIFE] if knee is None else knee + p[SLOPE] * p[LIMIT]
+            return p
+
+        def cost(scaled: Floats) -> tuple[float, Floats]:
+            p = full(scaled)
+            value, gradient = self.cost(p)
+            if knee is not None:
+                gradient[[SLOPE, LIMIT]] += gradient[LIFE] * p[[LIMIT, SLOPE]]
+                gradient[LIFE] = 0.0
+            return value, gradient * units
+
+        first = np.clip(start, *bounds.T) / units
+        found = minimize(
+            cost, first, jac=True, method="L-BFGS-B", bounds=bounds / units[:, None], options={"ftol": 1e-11}
+        )
+        return full(found.x), float(found.fun)
+
+    def interval(
+        self, best: Floats, index: int | None, rise: float, held: Mapping[int, float] = {}
+    ) -> tuple[float, float]:
+        """Of one parameter, or with None of the life at the limit: where the profile's cost has risen by `rise`.
+
+        An end that the tests do not bound is infinite.
+        """
+        centre = best[LIFE] - best[SLOPE] * best[LIMIT] if index is None else best[index]
+        least, unit, ends = self.cost(best)[0], _UNITS[index or 0], []
+        low, high = _BOUNDS[index or 0]
+        for direction in (-1, 1):
+            latest = best
+
+            def excess(value: float) -> float:
+                nonlocal latest
+                latest, cost = (
+                    self.best(latest, held, value) if index is None else self.best(latest, {**held, index: value})
+                )
+                return sqrt(max(cost - least, 0.0)) - sqrt(rise)
+
+            inner, end = centre, direction * np.inf
+            for doubling in range(10):
+                outer = float(np.clip(centre + direction * unit * 2**doubling, low, high))
+                if (beyond := excess(outer)) > 0:
+                    known = {inner: -sqrt(rise) if inner == centre else -1e-9, outer: beyond}
+                    end = brentq(lambda v, known=known: known.get(v) or excess(v), inner, outer, xtol=2e-3 * unit)
+                    break
+                inner = outer
+            ends.append(float(end))
+        return ends[0], ends[1]

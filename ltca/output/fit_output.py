@@ -1,0 +1,140 @@
+"""A fitted Wöhler curve as JSON, tables, a [material] block and a diagram."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import tomli_w
+
+from ltca.case.materials import BUILT_IN, CurveData
+from ltca.case.reading import checked
+from ltca.fatigue.reliability import PROBABILITIES
+from ltca.output.summary import FORMAT, Json, limited
+from ltca.output.tables import TextTable, figure, simulated_title, words
+from ltca.studies.fit import FitResult
+from ltca.support.errors import InputError, at_place
+from ltca.support.text import printable
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_FIGURES = ("slope", "knee_cycles", "endurance_limit", "scatter_cycles", "scatter_stress")
+
+
+def _probabilities(result: FitResult) -> list[float]:
+    return sorted({*PROBABILITIES, 0.9, result.options.probability})
+
+
+def _curve_figures(result: FitResult, probability: float) -> Json:
+    curve, stress, found = (
+        result.fit.curve(probability),
+        result.fit.reference[0],
+        result.fit.endurance_limit is not None,
+    )
+    return {
+        "failure_probability": probability,
+        "endurance_limit": curve.endurance_limit if found else None,
+        "knee_cycles": curve.knee_cycles if found else None,
+        "cycles_at_reference": curve.knee_cycles * (curve.endurance_limit / stress) ** curve.slope,
+    }
+
+
+def fit_summary(result: FitResult) -> Json:
+    fit = result.fit
+    return {
+        "format": FORMAT,
+        "name": result.name,
+        **{key: getattr(fit, key) for key in _FIGURES},
+        "intervals": {key: [limited(end) for end in ends] for key, ends in fit.intervals.items()},
+        "confidence": fit.confidence,
+        "distribution": fit.distribution,
+        "unit": result.unit,
+        "reference_stress": fit.reference[0],
+        "curves": [_curve_figures(result, p) for p in _probabilities(result)],
+        "tests": [
+            {"load": load, "stress": stress, "cycles": cycles, "failed": bool(failed)}
+            for load, stress, cycles, failed in np.column_stack(
+                [result.loads, result.stress, result.cycles, result.failed]
+            ).tolist()
+        ],
+        "warnings": list(result.warnings),
+    }
+
+
+def _shown(value: float | None) -> str:
+    return "not found" if value is None else figure(value) if value > 1000 else f"{value:.4g}"
+
+
+def fit_tables(result: FitResult) -> list[TextTable]:
+    fit, unit = result.fit, printable(result.unit, 20) or "as given"
+    rows = [
+        [words(key), _shown(getattr(fit, key)), *map(_shown, fit.intervals[key])]
+        if key in fit.intervals
+        else [words(key), _shown(getattr(fit, key)), "", ""]
+        for key in _FIGURES
+    ]
+    title = (
+        f"Median curve from {result.failed.sum()} failures and {(~result.failed).sum()} run-outs, {fit.distribution}"
+    )
+    curves = [
+        [f"{100 * p:g} %", *map(_shown, list(_curve_figures(result, p).values())[1:])] for p in _probabilities(result)
+    ]
+    return [
+        TextTable(
+            title,
+            ["", "value", f"{100 * fit.confidence:g} % from", "to"],
+            rows,
+            f"Load unit: {unit}. Scatter is 90 % over 10 %.",
+        ),
+        TextTable(
+            "Curves",
+            ["failure\nprobability", "endurance\nlimit", "knee\ncycles", f"cycles at\n{fit.reference[0]:.4g}"],
+            curves,
+        ),
+    ]
+
+
+def material_block(result: FitResult, name: str) -> str:
+    """TOML for a case. The other part keeps the strength of the case's material, or of the default steel."""
+    if result.part is None:
+        raise InputError("A [material] block needs to know what was tested. Give --part flank or --part root.")
+    if result.unit not in ("MPa", ""):
+        raise InputError(
+            f"A [material] block needs stresses in MPa, not {result.unit!r:.20}. Give --case, or --load-unit."
+        )
+    curve = result.fit.curve(result.options.probability)
+    keys = ("endurance_limit", "knee_cycles", "slope", "failure_probability", "scatter_stress", "scatter_cycles")
+    with at_place("The fitted curve is no gear's"):
+        data = checked(
+            CurveData, {key: float(f"{getattr(curve, key):.6g}") for key in keys} | {"distribution": curve.distribution}
+        )
+    base = result.case.material_of(result.options.member) if result.case else BUILT_IN["18CrNiMo7-6"]
+    material = base.model_copy(update={result.part: data}).model_dump(exclude_none=True)
+    notes = [
+        f"Fitted to {result.name}.",
+        *result.warnings,
+        f"Name it in [pinion] and [wheel], and add the {result.part}'s static_limit.",
+    ]
+    return "".join(f"# {printable(note, 400)}\n" for note in notes) + tomli_w.dumps({"material": {name: material}})
+
+
+def woehler_diagram(result: FitResult) -> "Figure":
+    from matplotlib.ticker import ScalarFormatter
+
+    from ltca.output.drawing import chart
+
+    diagram = chart(5)
+    axes = diagram.subplots()
+    cycles = np.geomspace(result.cycles.min() / 3, result.cycles.max() * 3, 300)
+    for probability in _probabilities(result):
+        curve = result.fit.curve(probability)
+        stress = curve.endurance_limit * np.maximum(curve.knee_cycles / cycles, 1) ** (1 / curve.slope)
+        axes.plot(cycles, stress, "k-" if probability == 0.5 else "--", linewidth=1.2, label=f"{100 * probability:g} %")
+    axes.plot(result.cycles[result.failed], result.stress[result.failed], "ro", alpha=0.6, label="failure")
+    axes.plot(result.cycles[~result.failed], result.stress[~result.failed], "g>", alpha=0.6, label="run-out")
+    axes.set(xscale="log", yscale="log", xlabel="cycles", ylim=(result.stress.min() * 0.75, result.stress.max() * 1.15))
+    axes.set_ylabel(printable(result.unit, 20) or "load", parse_math=False)
+    axes.set_title(simulated_title(result.name, result.warnings), parse_math=False)
+    axes.yaxis.set_major_formatter(ScalarFormatter())
+    axes.yaxis.set_minor_formatter(ScalarFormatter())
+    axes.legend()
+    return diagram

@@ -1,0 +1,144 @@
+"""Tables of fatigue tests: their columns, and their words for failure and run-out."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ltca.readers.choice import Found, Wanted, find
+from ltca.readers.files import open_tables
+from ltca.readers.table import ReadOptions, Table
+from ltca.support.arrays import Flags, Floats, Integers
+from ltca.support.errors import InputError
+
+MOST_TESTS = 10_000
+CYCLES = Wanted(
+    "cycles", r"cycle|^life$|lastwechsel|lastspiel|schwingspiel|zyklen|lebensdauer|^n ?f?$|revolutions|umdrehungen"
+)
+_RUN_OUT = (
+    r"run ?-?outs?|durchl(ä|ae|a)ufer|dl|ro|censored|right|suspended|suspension|survived|survivor|intact|unbroken|ok"
+    r"|no (failure|fracture|damage|pitting)|not failed|(kein|keine|ohne) (bruch|schaden|ausfall|gr(ü|ue)bchen)"
+)
+_FAILURE = (
+    r"fail(ed|ure)?|fractured?|broken|bruch|gebrochen|ausfall|ausgefallen|schaden|f|event"
+    r"|(\w+ )?(pitting|gr(ü|ue)bchen\w*|breakage|zahn(fu(ß|ss))?bruch)"
+)
+_OUTCOME = Wanted(
+    "outcome",
+    rf"^({_RUN_OUT}|{_FAILURE})$|outcome|result|status|state|comment|remark|ergebnis|befund|bemerkung|kommentar|zustand|flag",
+)
+_YES, _NO = {"1", "yes", "y", "ja", "j", "true", "wahr", "x"}, {"0", "no", "n", "nein", "false", "falsch", "", "-"}
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One table, small enough to hold whole."""
+
+    table: Table
+    rows: Integers
+
+    def numbers(self, found: Found, positive: bool = False, optional: bool = False) -> Floats:
+        whole = self.table.whole([found.position], len(self.rows))
+        assert whole is not None
+        values: Floats = whole.values[0]
+        faulty = (~np.isfinite(values) & (not optional)) | ((values <= 0) & positive) | (np.abs(values) > 1e15)
+        if faulty.any():
+            raise self.fault(
+                int(faulty.argmax()), found, f"needs a number{' above 0' * positive}. Correct it, or remove the row."
+            )
+        return values
+
+    def words(self, found: Found) -> list[str]:
+        if self.table.words is None:
+            return [f"{value:g}" for value in self.numbers(found)]
+        return self.table.words(found.position)
+
+    def fault(self, index: int, found: Found, text: str) -> InputError:
+        return InputError(f"{self.table.row_word} {self.rows[index]}, {found.column.name}: {text}")
+
+    def find(self, wanted: Wanted, name: str | None = None) -> Found | None:
+        return find([self.table], wanted, name)
+
+
+def open_sheet(path: Path, options: ReadOptions, most_rows: int = MOST_TESTS) -> Sheet:
+    table = open_tables(path, options)[0]
+    whole = table.whole([], most_rows)
+    if whole is None:
+        raise InputError(f"has more than {most_rows:,} rows, the limit. Check that it is the right file.")
+    if not len(whole.rows):
+        raise InputError("has no rows under its heading. Add them.")
+    return Sheet(table, whole.rows)
+
+
+def _plain(word: str) -> str:
+    return " ".join(word.lower().replace("_", " ").split())
+
+
+def _meaning(word: str) -> bool | None:
+    """Whether it says that the specimen failed."""
+    return False if re.fullmatch(_RUN_OUT, word) else True if re.fullmatch(_FAILURE, word) else None
+
+
+def outcome_column(sheet: Sheet, name: str | None) -> Found | None:
+    """The column that holds words for the outcome, or else the one that is named for it."""
+    if name is None:
+        columns = (Found(sheet.table, i) for i in range(len(sheet.table.columns)) if sheet.table.words)
+        shares = {
+            each.position: np.mean([_meaning(_plain(w)) is not None for w in sheet.words(each)]) for each in columns
+        }
+        if shares and max(shares.values()) > 0:
+            return Found(sheet.table, max(shares, key=lambda position: shares[position]))
+    return sheet.find(_OUTCOME, name)
+
+
+def outcomes(sheet: Sheet, found: Found, blank_is_known: bool = True) -> list[bool | None]:
+    """Whether each row failed. An empty cell is the opposite of the only word in its column, or else None."""
+    words = [_plain(word) for word in sheet.words(found)]
+    heading = _meaning(_plain(found.column.name).rstrip("?"))
+    said = {_meaning(word) for word in words if word}
+    results: list[bool | None] = []
+    for index, word in enumerate(words):
+        if (meaning := _meaning(word)) is not None:
+            results.append(meaning)
+        elif not word and not blank_is_known:
+            results.append(None)
+        elif heading is not None and word in _YES | _NO:
+            results.append(heading == (word in _YES))
+        elif not word and said in ({True}, {False}):
+            results.append(said == {False})
+        else:
+            remedy = 'Write "failure" or "run-out"; or for 1 and 0, name the column "failed" or "run-out".'
+            raise sheet.fault(index, found, f"{word!r:.40} does not tell the outcome. {remedy}")
+    return results
+
+
+def failures(sheet: Sheet, cycles: Floats, name: str | None, limit: float | None, notes: list[str]) -> Flags:
+    """By the outcome's column, or else by a limit of cycles, which a table with several equal longest lives shows."""
+    if (found := outcome_column(sheet, name)) is not None and (limit is None or name is not None):
+        return np.array(outcomes(sheet, found), dtype=bool)
+    longest = float(cycles.max())
+    if limit is None and (cycles == longest).sum() > 1 and float(f"{longest:.2g}") == longest and longest >= 1e6:
+        limit = longest
+        notes.append(
+            f"No column tells the outcome. The {(cycles == longest).sum()} tests at {longest:g} cycles count as "
+            "run-outs."
+        )
+    elif limit is None:
+        notes.append("No column tells the outcome, so every test counts as a failure. --cycle-limit marks run-outs.")
+    return cycles < (limit or np.inf)
+
+
+def simulation_notes(paths: Sequence[Path]) -> list[str]:
+    """A file says in its name or first lines that it is simulated, and every result must say so too."""
+
+    def start(path: Path) -> bytes:
+        with path.open("rb") as file:
+            return file.read(300).replace(b"\0", b"")
+
+    return [
+        f"{path.name} holds SIMULATED data, not measurements."
+        for path in paths
+        if b"simul" in (path.name.encode(errors="replace") + start(path)).lower()
+    ]

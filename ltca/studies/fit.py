@@ -1,0 +1,175 @@
+"""A Wöhler curve from a table of tests."""
+
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import Field
+
+from ltca.case.fields import AnySpelling, Number, Positive, Switch, Table
+from ltca.case.materials import Distribution
+from ltca.case.models import Case, Role, Side
+from ltca.case.reading import checked
+from ltca.fatigue.fit import WoehlerFit, check_flags, fit_woehler
+from ltca.readers.choice import Found, Wanted, count_factor, every_column, listed, required, unit_factor
+from ltca.readers.fatigue_tests import CYCLES, Sheet, failures, open_sheet, simulation_notes
+from ltca.readers.table import ReadOptions
+from ltca.readers.units import Quantity, factor_of
+from ltca.studies.prepare import Progress, quiet
+from ltca.studies.rig_stress import pulsator_stress, rig_contacts
+from ltca.studies.rig_tests import failed_parts
+from ltca.support.arrays import Flags, Floats
+from ltca.support.errors import InputError, at_place
+
+Part = Literal["flank", "root"]
+Place = Annotated[Number, Field(ge=-1, le=1)]
+_LOADS: dict[Quantity, Wanted] = {
+    "stress": Wanted(
+        "load", r"stress|spannung|pressure|pressung|sigma|σ|^s ?a?$|^load|^last$|amplitude|level", ("stress",)
+    ),
+    "force": Wanted("load", r"force|kraft|^f ?n?$", ("force",)),
+    "torque": Wanted("load", r"torq|moment", ("torque",)),
+}
+_PRESSURE = Wanted("load", r"pressure|pressung|(sigma|σ) ?h")
+_USUAL_UNITS = {"force": "N", "torque": "N·m"}
+
+
+class FitOptions(Table):
+    load: str | None = None
+    cycles: str | None = None
+    outcome: str | None = None
+    load_unit: str | None = None
+    cycle_limit: Positive | None = None
+    sheet: str | None = None
+    decimal: Literal[".", ","] | None = None
+    distribution: Annotated[Distribution, AnySpelling] = "lognormal"
+    knee: Switch = True
+    confidence: Annotated[Number, Field(ge=0.5, le=0.999)] = 0.9
+    probability: Annotated[Number, Field(ge=1e-6, le=0.999)] = 0.01
+    part: Annotated[Part, AnySpelling] | None = None
+    member: Annotated[Role, AnySpelling] = "pinion"
+    side: Annotated[Side, AnySpelling] = "drive"
+    jaw_height: Place | None = None
+    jaw_from: Place = -1.0
+    jaw_to: Place = 1.0
+    pulsator: Switch = False
+    pulsator_factor: Annotated[Number, Field(gt=0, le=1.5)] = 0.9
+
+
+@dataclass(frozen=True)
+class FitResult:
+    """`stress` is in MPa and for running gears, unless `unit` names another."""
+
+    name: str
+    options: FitOptions
+    case: Case | None
+    part: Part | None
+    unit: str
+    loads: Floats  # as the table has them
+    stress: Floats
+    cycles: Floats
+    failed: Flags
+    fit: WoehlerFit
+    warnings: tuple[str, ...]
+
+
+def fit(tests: str | PathLike[str], case: Case | None = None, progress: Progress = quiet, **options: Any) -> FitResult:
+    """With a `case`, a pulsator's force or a rig's torque becomes the stress in its pair."""
+    path, chosen, notes = Path(tests), checked(FitOptions, options), list[str]()
+    with at_place(path):
+        sheet = open_sheet(path, ReadOptions(chosen.decimal, chosen.sheet))
+        counted = required([sheet.table], CYCLES, chosen.cycles)
+        cycles = sheet.numbers(counted, positive=True) * count_factor(counted.column)
+        failed = failures(sheet, cycles, chosen.outcome, chosen.cycle_limit, notes)
+        quantity, found = _load_column(sheet, counted, chosen, case is not None)
+        loads = sheet.numbers(found, positive=quantity != "torque")
+        part = chosen.part or _usual_part(quantity, found, chosen)
+        check_flags(np.abs(loads), cycles, failed)
+        # A test that the other part ended is a run-out for this one.
+        failed &= [part is None or mode is None or mode.endswith(part) for mode in failed_parts(sheet)]
+        unit = chosen.load_unit or found.column.unit
+        if quantity == "stress":
+            stress, unit = loads * (factor_of(unit, "stress") or 1.0), "MPa" if factor_of(unit, "stress") else unit
+        elif case is None:
+            stress, unit = np.abs(loads), unit or _USUAL_UNITS[quantity]
+            notes.append(f"The curve is in {unit}. Give --case to turn the {quantity} into stress.")
+        else:
+            scaled = loads * unit_factor(
+                found.column, quantity, chosen.load_unit, " with --load-unit", notes, _USUAL_UNITS[quantity]
+            )
+            stress, unit = _stresses(case, quantity, scaled, part == "flank", chosen, progress, notes), "MPa"
+            cycles = cycles * (case.pinion.teeth / case.member(chosen.member).teeth if quantity == "torque" else 1)
+        if chosen.pulsator or (quantity == "force" and case is not None):
+            stress = stress * chosen.pulsator_factor
+            notes.append(
+                f"The pulsator's stresses are multiplied by {chosen.pulsator_factor:g}, to stand for running gears."
+            )
+        if stress.min() <= 0:
+            raise sheet.fault(int(stress.argmin()), found, "a test without load tells nothing. Remove the row.")
+        progress("Fitting")
+        curve = fit_woehler(stress, cycles, failed, chosen.distribution, chosen.knee, chosen.confidence)
+    warnings = (*simulation_notes([path]), *notes, *curve.warnings)
+    return FitResult(
+        path.name,
+        chosen,
+        case,
+        part,
+        unit,
+        loads,
+        stress,
+        cycles,
+        failed,
+        curve,
+        warnings,
+    )
+
+
+def _usual_part(quantity: Quantity, found: Found, chosen: FitOptions) -> Part | None:
+    if quantity == "force" or chosen.pulsator:
+        return "root"
+    return "flank" if quantity == "torque" or _PRESSURE.is_named(found.column) else None
+
+
+def _load_column(sheet: Sheet, cycles: Found, chosen: FitOptions, has_case: bool) -> tuple[Quantity, Found]:
+    def quantity_of(found: Found) -> Quantity:
+        unit = chosen.load_unit or found.column.unit
+        by_unit = (quantity for quantity in _LOADS if factor_of(unit, quantity))
+        return next(by_unit, None) or next(
+            (q for q in ("force", "torque") if _LOADS[q].is_named(found.column)), "stress"
+        )
+
+    if chosen.load is not None:
+        found = required([sheet.table], _LOADS["stress"], chosen.load)
+        return quantity_of(found), found
+    # With a case, the rig's own load comes before a stress that another model gave.
+    for wanted in list(_LOADS.values())[:: -1 if has_case else 1]:
+        if (candidate := sheet.find(wanted)) is not None and candidate.position != cycles.position:
+            return quantity_of(candidate), candidate
+    raise InputError(
+        "has no stress, force or torque that can be told by name or unit. It has "
+        f"{listed(every_column([sheet.table]))}. Name one with --load."
+    )
+
+
+def _stresses(
+    case: Case,
+    quantity: Quantity,
+    loads: Floats,
+    on_flank: bool,
+    chosen: FitOptions,
+    progress: Progress,
+    notes: list[str],
+) -> Floats:
+    if quantity == "force":
+        if chosen.jaw_height is None or on_flank:
+            raise InputError(
+                "a pulsator tests the root, and needs --jaw-height: where the jaw bears, from -1 to 1 at the tip."
+            )
+        span = chosen.jaw_from, chosen.jaw_to
+        return loads * pulsator_stress(case, chosen.member, chosen.side, chosen.jaw_height, span, progress)
+    rig = rig_contacts(case, loads.tolist(), progress)
+    notes += rig.warnings
+    members = (rig.contacts[torque].member(chosen.member) for torque in loads.tolist())
+    return np.array([(member.pressure if on_flank else member.root_stress).max() for member in members])

@@ -1,0 +1,180 @@
+"""Predictions, held against what a rig found."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+from typing import Literal, TypeVar
+
+import numpy as np
+
+from ltca.case.models import Case
+from ltca.fatigue.calibration import LEAST_FAILURES, Spread, left_out, spread_of
+from ltca.fatigue.damage import MODES, Mode
+from ltca.readers.fatigue_tests import Sheet, open_sheet, simulation_notes
+from ltca.readers.table import ReadOptions
+from ltca.studies.prepare import Progress, quiet
+from ltca.studies.rig_measurements import ErrorCurve, Gauge, PatternLimits, error_curves, gauges, pattern_limits
+from ltca.studies.rig_stress import RigContacts, rig_contacts
+from ltca.studies.rig_tests import RigTest, read_rig_tests
+from ltca.studies.run import assess
+from ltca.support.errors import InputError, at_place
+
+File = str | PathLike[str]
+Item = TypeVar("Item")
+MOST_RIG_ROWS, MOST_MEASURED_ROWS = 1000, 200_000
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """With the median Wöhler curves, and the case's allowable damage sums."""
+
+    test: RigTest
+    cycles: float
+    mode: Mode | None
+    position: tuple[float, float]
+    damage: dict[Mode, float]  # at the test's end
+    overloaded: bool
+
+    @property
+    def observed(self) -> float:
+        return float(self.test.cycles.sum())
+
+    @property
+    def failed_part(self) -> str | None:
+        """The flank or the root. A failure that names no mode is taken to be the predicted one."""
+        part = (self.test.mode or self.mode or "").rpartition("_")[2]
+        return part if self.test.failed and part in ("flank", "root") else None
+
+    @property
+    def is_unexplained(self) -> bool:
+        return not self.damage_of(self.failed_part) if self.failed_part else self.test.failed and self.mode is None
+
+    def damage_of(self, part: str) -> float:
+        """Of the member that failed there, or else the higher one."""
+        said = self.test.mode if self.failed_part == part else None
+        return max(value for mode, value in self.damage.items() if mode.endswith(said or part))
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """The damage sum at failure. Its median is the allowable sum that the tests propose."""
+
+    damage: Spread
+    # Observed over predicted life, where each test is predicted from the others; None where they are too few.
+    left_out: Spread | None
+    inside_band: float | None  # the share of those failures in the band from 10 % to 90 %
+
+
+@dataclass(frozen=True)
+class RigResult:
+    name: str
+    case: Case
+    predictions: tuple[Prediction, ...] = ()
+    life_ratio: Spread | None = None  # observed over predicted
+    calibrations: dict[str, Calibration] = field(default_factory=dict)
+    gauges: tuple[Gauge, ...] = ()
+    transmission_errors: tuple[ErrorCurve, ...] = ()
+    patterns: tuple[PatternLimits, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def rig(
+    case: Case,
+    tests: File | None = None,
+    *,
+    strain: File | None = None,
+    transmission_error: File | None = None,
+    pattern: File | None = None,
+    speed: float | None = None,
+    cycle_limit: float | None = None,
+    sheet: str | None = None,
+    decimal: Literal[".", ","] | None = None,
+    progress: Progress = quiet,
+) -> RigResult:
+    """Life `tests`, and the other things that a rig measures, beside the prediction for the case's pair."""
+    paths = [Path(each) for each in (tests, strain, transmission_error, pattern) if each is not None]
+    if not paths:
+        raise InputError(
+            "There is nothing to compare. Give a table of tests, --strain, --transmission-error or --pattern."
+        )
+    if (
+        decimal not in (None, ".", ",")
+        or not 0 < (1 if speed is None else speed) <= 1e6
+        or not (cycle_limit is None or cycle_limit > 0)
+    ):
+        raise InputError("--speed and --cycle-limit take a number above 0, and --decimal a point or a comma.")
+    options, notes = ReadOptions(decimal, sheet), list[str]()
+    result = RigResult(", ".join(path.name for path in paths), case)
+    if tests is not None:
+        with at_place(tests):
+            found = read_rig_tests(open_sheet(Path(tests), options, MOST_RIG_ROWS), speed, cycle_limit, notes)
+            contacts = rig_contacts(case, [torque for test in found for torque in test.torque.tolist()], progress)
+        progress("Calibrating")
+        result = _judged(replace(result, predictions=tuple(_predicted(contacts, test) for test in found)), notes)
+        notes += contacts.warnings
+
+    def measured(
+        file: File | None, compare: Callable[[Case, Sheet, Progress, list[str]], tuple[Item, ...]]
+    ) -> tuple[Item, ...]:
+        with at_place(file):
+            return (
+                ()
+                if file is None
+                else compare(case, open_sheet(Path(file), options, MOST_MEASURED_ROWS), progress, notes)
+            )
+
+    result = replace(
+        result,
+        gauges=measured(strain, gauges),
+        transmission_errors=measured(transmission_error, error_curves),
+        patterns=measured(pattern, pattern_limits),
+    )
+    return replace(result, warnings=tuple(dict.fromkeys([*simulation_notes(paths), *notes])))
+
+
+def _predicted(contacts: RigContacts, test: RigTest) -> Prediction:
+    case, blocks = contacts.pair.case, np.column_stack([test.torque, test.speed, test.cycles]).tolist()
+    median = case.model_copy(update={"life": case.life.model_copy(update={"failure_probability": 0.5})})
+    steps = [
+        replace(contacts.steps[torque], speed=speed, hours=cycles / speed / 60) for torque, speed, cycles in blocks
+    ]
+    damage, life = assess(median, contacts.pair.teeth.blank, steps, [contacts.contacts[step.torque] for step in steps])
+    cycles = life.hours / life.required_hours * float(test.cycles.sum())
+    position = damage[life.limited_by or "pinion_flank"].position
+    return Prediction(
+        test, cycles, life.limited_by, position, {mode: damage[mode].worst for mode in MODES}, life.overloaded
+    )
+
+
+def _judged(result: RigResult, notes: list[str]) -> RigResult:
+    predictions, calibrations = result.predictions, {}
+    for part in ("flank", "root"):
+        sums = np.array([each.damage_of(part) for each in predictions])
+        failed = np.array([each.failed_part == part for each in predictions])
+        if (spread := spread_of(sums, failed)) is not None:
+            others = left_out(sums, failed)
+            judged = (spread_of(others[0], failed), float(others[1][failed].mean())) if others else (None, None)
+            calibrations[part] = Calibration(spread, *judged)
+        elif failed.any():
+            notes.append(f"The {part} has fewer than {LEAST_FAILURES} failures, too few to calibrate its damage sum.")
+    remarks = {
+        "failed without any predicted damage, and cannot be counted": [
+            each for each in predictions if each.is_unexplained
+        ],
+        "passed a static limit, where the Wöhler curve does not hold": [
+            each for each in predictions if each.overloaded
+        ],
+        "named no mode, and are taken to have failed as predicted": [
+            each for each in predictions if each.test.failed and not each.test.mode
+        ],
+        "failed in a way that is not predicted, and count as stopped early": [
+            each for each in predictions if each.test.mode == "other"
+        ],
+    }
+    notes += [
+        f"These tests {text}: {', '.join(each.test.name for each in own):.200}." for text, own in remarks.items() if own
+    ]
+    ratios = np.array([each.observed / each.cycles for each in predictions])
+    life_ratio = spread_of(ratios, np.array([each.failed_part is not None for each in predictions]))
+    return replace(result, life_ratio=life_ratio, calibrations=calibrations)

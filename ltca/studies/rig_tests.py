@@ -1,0 +1,111 @@
+"""Reads the life tests of a rig: one row each, or the blocks of a programme under one name."""
+
+import re
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from ltca.loads.history import SPEED, TORQUE
+from ltca.readers.choice import Wanted, count_factor, required, unit_factor
+from ltca.readers.fatigue_tests import CYCLES, Sheet, failures, outcome_column, outcomes
+from ltca.support.arrays import Floats
+from ltca.support.errors import InputError
+
+Value = TypeVar("Value")
+_NAME = Wanted("test", r"^(test|versuch|specimen|probe|id|nr|no|name)\W*(id|nr|no|name)?\W*$")
+_MODE = Wanted("mode", r"mode|schadensart|schadensform|^part$|^art$")
+_TOTAL = Wanted("total", r"total|gesamt")
+_BLOCK = Wanted("cycles", rf"^(?!.*(total|gesamt)).*({CYCLES.pattern})")
+_HOURS = Wanted("hours", r"^(hours|duration|dauer|stunden|laufzeit|time|zeit)$")
+XI, ETA = Wanted("xi", "^(xi|ξ)$"), Wanted("eta", "^(eta|η)$")
+_PARTS = {"flank": "pitting|gr(ü|ue)bchen|flank", "root": "root|fu(ß|ss)|zahnbruch|breakage"}
+_NOT_PREDICTED = "flank ?(fracture|breakage)|flankenbruch|scuff|fress|micro|graufleck|wear|verschlei|bearing|lager"
+MEMBER_WORDS = {"pinion": "pinion|ritzel", "wheel": r"wheel|\bgear\b|rad\b|tellerrad"}
+
+
+@dataclass(frozen=True)
+class RigTest:
+    """The torques, speeds and pinion revolutions of its blocks, summed up to its end."""
+
+    name: str
+    torque: Floats
+    speed: Floats
+    cycles: Floats
+    failed: bool
+    mode: str | None  # "flank" or "root", after "pinion_" or "wheel_" where the member is known
+    position: tuple[float, float] | None
+
+
+def _mode(text: str) -> str | None:
+    part, member = (
+        next((name for name, pattern in words.items() if re.search(pattern, text.lower().replace("_", " "))), None)
+        for words in (_PARTS, MEMBER_WORDS)
+    )
+    return f"{member}_{part}" if member and part else part
+
+
+def failed_parts(sheet: Sheet) -> list[str | None]:
+    """What each row says has failed, in a column of its own or in the outcome's."""
+    found = sheet.find(_MODE) or outcome_column(sheet, None)
+    words = sheet.words(found) if found else [""] * len(sheet.rows)
+    return ["other" if re.search(_NOT_PREDICTED, word.lower()) else _mode(word) for word in words]
+
+
+def read_rig_tests(sheet: Sheet, speed: float | None, cycle_limit: float | None, notes: list[str]) -> list[RigTest]:
+    """`speed` serves where the table has none."""
+    found = required([sheet.table], TORQUE)
+    torques = sheet.numbers(found) * unit_factor(found.column, "torque", None, "", notes, "N·m")
+    if (turning := sheet.find(SPEED)) is not None:
+        speeds = sheet.numbers(turning, positive=True) * unit_factor(turning.column, "speed", None, "", notes, "1/min")
+    elif speed:
+        speeds = np.full(len(torques), speed)
+    else:
+        raise InputError("has no speed, on which the flank's strength depends. Add its column, or give --speed.")
+    if (counted := sheet.find(_BLOCK) or sheet.find(CYCLES)) is not None:
+        cycles = sheet.numbers(counted, positive=True) * count_factor(counted.column)
+    else:
+        timed = required([sheet.table], _HOURS)
+        cycles = (
+            speeds / 60 * sheet.numbers(timed, positive=True) * unit_factor(timed.column, "time", None, "", [], "h")
+        )
+    total, names = sheet.find(_TOTAL), sheet.find(_NAME)
+    totals = (
+        sheet.numbers(total, True, True) * count_factor(total.column) if total and total != counted else np.nan * cycles
+    )
+    places = [sheet.numbers(each, optional=True) if each else np.nan * cycles for each in map(sheet.find, (XI, ETA))]
+
+    rows: dict[str, list[int]] = {}
+    name = ""
+    for index, word in enumerate(sheet.words(names) if names else map(str, range(1, len(cycles) + 1))):
+        # A programme's name may stand in its first row only.
+        rows.setdefault(name := word or name or "1", []).append(index)
+    for own in rows.values():
+        cycles[own] *= np.nanmax([*totals[own], 0]) / cycles[own].sum() or 1.0
+    modes, said = failed_parts(sheet), outcome_column(sheet, None)
+    if said is not None and cycle_limit is None:
+        ended = outcomes(sheet, said, blank_is_known=len(rows) == len(cycles))
+        failed = [_agreed(key, [ended[i] for i in own], "outcome") for key, own in rows.items()]
+    else:
+        failed = failures(
+            sheet, np.array([cycles[own].sum() for own in rows.values()]), None, cycle_limit, notes
+        ).tolist()
+    tests = []
+    for (key, own), fell in zip(rows.items(), failed, strict=True):
+        if fell is None:
+            raise InputError(f'test {key!r:.40} has no outcome. Write "failure" or "run-out" in one of its rows.')
+        mode = _agreed(key, [modes[i] for i in own], "mode") if fell else None
+        position = next(
+            ((float(places[0][i]), float(places[1][i])) for i in own if np.isfinite(places[0][i] + places[1][i])), None
+        )
+        tests.append(RigTest(key, torques[own], speeds[own], cycles[own], fell, mode, position))
+    return tests
+
+
+def _agreed(test: str, values: list[Value | None], what: str) -> Value | None:
+    said = set(values) - {None}
+    if len(said) > 1:
+        raise InputError(
+            f"the rows of test {test!r:.40} differ in their {what}. Give it once, or give each test a name of its own."
+        )
+    return next(iter(said), None)

@@ -1,0 +1,25 @@
+"""Fitted Wöhler curves against pyLife's."""
+
+import json
+
+import ltca
+from validation.evidence import Comparison, Row, reference_file
+
+
+def compare() -> Comparison:
+    rows, stored = [], json.loads(reference_file("fatigue-tests/reference-fits.json").read_text(encoding="utf-8"))
+    for name, theirs in ((name, theirs) for name, theirs in stored.items() if name != "method"):
+        path = reference_file(f"fatigue-tests/{name}")
+        if isinstance(theirs["MaxLikeInf"], dict):
+            ours, full = ltca.fit(path).fit, theirs["MaxLikeFull"]
+            rows.append(Row(f"{name}: endurance limit", ours.endurance_limit or 0.0, full["SD"], 2))
+            rows.append(Row(f"{name}: slope", ours.slope, full["k_1"], 10))
+        for law in ("lognormal", "weibull"):
+            slope = ltca.fit(path, knee=False, distribution=law).fit.slope
+            rows.append(Row(f"{name}: slope without a knee, {law}", slope, theirs[f"basquin_{law}"]["k"], 1))
+    reference = (
+        "pyLife's MaxLikeFull on its own three sets, and censored straight lines on those and on tests by McCool and "
+        "by Nelson. None of the tests was run on gears."
+    )
+    reason = "pyLife takes every run-out to be below its limit; we allow that it might have failed later."
+    return Comparison("Wöhler fits", "other program", reference, reason, rows)
