@@ -21,5 +21,5 @@ def compare() -> Comparison:
         "pyLife's MaxLikeFull on its own three sets, and censored straight lines on those and on tests by McCool and "
         "by Nelson. None of the tests was run on gears."
     )
-    reason = "pyLife takes every run-out to be below its limit; we allow that it might have failed later."
+    reason = "The slope of a small set hangs on which failures near the limit count for it."
     return Comparison("Wöhler fits", "other program", reference, reason, rows)

@@ -1,4 +1,4 @@
-"""A loaded contact between two solved torques."""
+"""A loaded contact between two solved torques, or below one."""
 
 from dataclasses import replace
 
@@ -44,3 +44,11 @@ def peak_difference(one: LoadedContact, other: LoadedContact) -> float:
     """The largest relative one. The root stresses count half, as life depends on them less than on pressure."""
     roots = [abs(one.member(role).root_stress.max() / other.member(role).root_stress.max() - 1) / 2 for role in ROLES]
     return float(max(abs(one.peak_pressure / other.peak_pressure - 1), *roots))
+
+
+def lightened(contact: LoadedContact, share: float) -> LoadedContact:
+    """The contact at this share of its torque, by Hertz's law for a point."""
+    pinion, wheel = (
+        replace(each, pressure=share ** (1 / 3) * each.pressure, root_stress=share * each.root_stress) for each in (contact.pinion, contact.wheel)
+    )
+    return replace(contact, pinion=pinion, wheel=wheel, edge_pressure=share ** (1 / 3) * contact.edge_pressure, interpolated=True)

@@ -46,7 +46,7 @@ class LoadedContact:
     torque_residual: Ratio
     contact_residual: Ratio  # the worst penetration over the largest deflection
     line_load_ratio: Ratio = 0.0  # w_max / w_m
-    interpolated: bool = False  # between the contacts of two other steps
+    interpolated: bool = False  # not solved at its own torque
 
     def member(self, role: Role) -> MemberStress:
         return self.pinion if role == "pinion" else self.wheel

@@ -64,10 +64,20 @@ def solve_position(model: ContactModel, meshing: Meshing, position: float, torqu
         if loaded.solution.rotation <= reach:
             break
         reach = least + 1.3 * (loaded.solution.rotation - least)
-    for _ in range(_PASSES):
-        loaded = _solved(model, meshing, lines, _loaded_spans(loaded), count, torque, TOLERANCE)
-        if _well_sliced(loaded, count):
+    spans = _loaded_spans(loaded)
+    for attempt in range(_PASSES):
+        loaded = _solved(model, meshing, lines, spans, count, torque, TOLERANCE)
+        touching = loaded.solution.force.reshape(-1, count) > 0
+        resolved = touching.sum(axis=1).max() >= count / 3
+        if resolved and not (touching[:, [0, -1]] & ~loaded.at_end.reshape(-1, count)[:, [0, -1]]).any():
             return loaded
+        before, spans = spans, _loaded_spans(loaded)
+        if resolved and attempt:
+            # From here on spans only grow, or lines that barely touch would take turns in being cut short.
+            for pair, old in before.items():
+                new = spans.get(pair, old)
+                spans[pair] = new._replace(low=min(new.low, old.low), high=max(new.high, old.high))
+            spans = dict(sorted(spans.items()))
     raise ConvergenceError("the loaded part of the contact lines did not settle")
 
 
@@ -115,12 +125,6 @@ def _loaded_spans(loaded: LoadedPosition) -> dict[int, Span]:
         load = solution.force[part] / loaded.width[part]
         spans[int(pair)] = Span(ends[0], ends[1], distance, load, solution.centroid[part])
     return spans
-
-
-def _well_sliced(loaded: LoadedPosition, count: int) -> bool:
-    touching = loaded.solution.force.reshape(-1, count) > 0
-    cut_short = touching[:, [0, -1]] & ~loaded.at_end.reshape(-1, count)[:, [0, -1]]
-    return bool(touching.sum(axis=1).max() >= count / 3 and not cut_short.any())
 
 
 def _solved(

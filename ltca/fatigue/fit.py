@@ -17,7 +17,7 @@ from ltca.support.errors import InputError
 UNLIMITED_KNEE = 1e10
 # By this much a limit must lower the cost to count as found: a likelihood-ratio test at 10 %.
 _EVIDENCE = 1.35
-_LEAST_ABOVE_LIMIT = 6
+_LEAST_ABOVE_LIMIT, _FAR_PAST_KNEE = 6, 5.0
 NO_LIMIT = "No endurance limit can be found"
 
 
@@ -96,7 +96,7 @@ def fit_woehler(
         tries = [limited.best(np.array([*start, limit, -3.0][: 4 + overlap])) for limit in guesses]
         with_limit, its_cost = min(tries, key=lambda each: each[1])
         if cost - its_cost > _EVIDENCE:
-            likelihood, best = _without_weak_lives(limited, with_limit)
+            likelihood, best = _in_two_zones(limited, with_limit)
             warnings += ["No run-out lies above a failure, so scatter_stress is derived from scatter_cycles."] * (
                 not overlap
             )
@@ -111,13 +111,19 @@ def fit_woehler(
     return _described(likelihood, best, mean, confidence, warnings)
 
 
-def _without_weak_lives(likelihood: Likelihood, best: Floats) -> tuple[Likelihood, Floats]:
-    """Below the median limit only weak specimens fail, and their short lives would flatten the slope."""
-    above = likelihood.stress[likelihood.failed & (likelihood.stress > best[LIMIT])]
-    if len(above) < _LEAST_ABOVE_LIMIT or np.ptp(above) < np.ptp(likelihood.stress[likelihood.failed]) / 3:
-        return likelihood, best
-    trimmed = replace(likelihood, timed_above=float(best[LIMIT]))
-    return trimmed, trimmed.best(best)[0]
+def _in_two_zones(likelihood: Likelihood, best: Floats) -> tuple[Likelihood, Floats]:
+    """Fit again with the finite life and the limit kept apart, as far as the first fit allows.
+
+    Below the median limit only weak specimens fail, and their short lives would flatten the slope. A run-out far
+    past the knee would steepen it, if it were read as a long finite life.
+    """
+    stress, failed = likelihood.stress, likelihood.failed
+    knee = best[LIFE] - best[SLOPE] * best[LIMIT]
+    zoned = replace(likelihood, endless=max(knee + log(_FAR_PAST_KNEE), likelihood.cycles[failed].max()))
+    above = stress[failed & (stress > best[LIMIT])]
+    if len(above) >= _LEAST_ABOVE_LIMIT and np.ptp(above) >= np.ptp(stress[failed]) / 3:
+        zoned = replace(zoned, timed_above=float(best[LIMIT]))
+    return zoned, zoned.best(best)[0]
 
 
 def _described(likelihood: Likelihood, best: Floats, mean: float, confidence: float, warnings: list[str]) -> WoehlerFit:

@@ -31,6 +31,8 @@ class Likelihood:
     tied: bool = False
     # A failure below this stress counts as a failure, but its life does not enter.
     timed_above: float = -np.inf
+    # A run-out that lasted this long is taken to be below its limit.
+    endless: float = np.inf
 
     @property
     def timed_failures(self) -> int:
@@ -50,10 +52,12 @@ class Likelihood:
         limit_density, above, below, _ = (
             self.scatter.logarithms(u) if len(p) > 3 else (z - np.inf, 0 * z, z - np.inf, z)
         )
-        survival = np.logaddexp(below, above + lasting)
+        may_fail = self.cycles < self.endless
+        ended = ended * may_fail
+        survival = np.where(may_fail, np.logaddexp(below, above + lasting), below)
         timed = failed & (self.stress > self.timed_above)
         total = np.where(failed, timed * (density - p[LIFE_SCALE]) + above, survival).sum()
-        by_z = np.where(failed, timed * rate, -np.exp(np.minimum(above + density - survival, 50)))
+        by_z = np.where(failed, timed * rate, may_fail * -np.exp(np.minimum(above + density - survival, 50)))
         by_u = np.where(failed, 1, -1) * np.exp(
             np.minimum(limit_density + np.where(failed, -above, ended - survival), 50)
         )

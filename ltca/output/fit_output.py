@@ -118,7 +118,7 @@ def material_block(result: FitResult, name: str) -> str:
 
 
 def woehler_diagram(result: FitResult) -> "Figure":
-    from matplotlib.ticker import ScalarFormatter
+    from matplotlib.ticker import MaxNLocator, NullLocator, ScalarFormatter
 
     from ltca.output.drawing import chart
 
@@ -134,7 +134,6 @@ def woehler_diagram(result: FitResult) -> "Figure":
     axes.set(xscale="log", yscale="log", xlabel="cycles", ylim=(result.stress.min() * 0.75, result.stress.max() * 1.15))
     axes.set_ylabel(printable(result.unit, 20) or "load", parse_math=False)
     axes.set_title(simulated_title(result.name, result.warnings), parse_math=False)
-    axes.yaxis.set_major_formatter(ScalarFormatter())
-    axes.yaxis.set_minor_formatter(ScalarFormatter())
+    axes.yaxis.set(major_locator=MaxNLocator(8), major_formatter=ScalarFormatter(), minor_locator=NullLocator())
     axes.legend()
     return diagram

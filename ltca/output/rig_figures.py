@@ -61,7 +61,7 @@ def _scatter_band(result: RigResult) -> Figure:
     lives.legend()
     sums.set(
         xscale="log" if shown else "linear",
-        xlabel="damage sum at the end; black: the median at failure, with its interval",
+        xlabel="damage sum; black: the median at failure",
     )
     sums.margins(y=0.3)
     return figure
@@ -80,7 +80,7 @@ def _strain(result: RigResult) -> Figure:
                 )
                 axes.plot(gauge.position[0], gauge.measured, f"C{index % 10}o")
         axes.set(
-            title=f"{member}: measured (dots), predicted at each gauge's height",
+            title=f"{member}: measured (dots) and predicted",
             xlabel="xi",
             ylabel="peak strain, µm/m",
         )

@@ -19,7 +19,7 @@ from ltca.studies.cache import cached_influence
 from ltca.support.errors import InputError, at_place
 from ltca.support.resolution import DISCRETISATIONS, Discretisation
 
-# Tangential force over face width, module and Young's modulus. Steel teeth break at a tenth of this.
+# Steel teeth break at a tenth of this `nominal_strain`.
 _HIGHEST_STRAIN = 0.02
 _STEPS_CHECKED_FIRST = 50
 
@@ -102,12 +102,16 @@ def prepare(case: Case, steps: Sequence[LoadStep] = (), progress: Progress = qui
     return PreparedPair(case, teeth, flanks, elasticity_of(case, teeth, progress))
 
 
-def check_torque(case: Case, blank: Blank, torque: float) -> None:
-    """Refuse a torque that lies orders of magnitude from any that the teeth could be meant for."""
+def nominal_strain(case: Case, blank: Blank, torque: float) -> float:
+    """Tangential force over face width, module and Young's modulus."""
     force = 2000 * case.life.load_factor * abs(torque) / blank.pinion.mean_pitch_diameter
     area = blank.mean_normal_module * min(blank.pinion.face_width, blank.wheel.face_width)
-    strain = force / area / min(case.material_of(role).youngs_modulus for role in ROLES)
-    if strain > _HIGHEST_STRAIN:
+    return force / area / min(case.material_of(role).youngs_modulus for role in ROLES)
+
+
+def check_torque(case: Case, blank: Blank, torque: float) -> None:
+    """Refuse a torque that lies orders of magnitude above any that the teeth could be meant for."""
+    if (strain := nominal_strain(case, blank, torque)) > _HIGHEST_STRAIN:
         raise InputError(
             f"torque: {torque:g} N·m would bend the teeth beyond linear elasticity, which ends at "
             f"{abs(torque) * _HIGHEST_STRAIN / strain:.3g} N·m here. Give the pinion's torque, in N·m."

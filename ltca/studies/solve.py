@@ -7,16 +7,18 @@ from math import log
 import numpy as np
 
 from ltca.case.models import Displacement, Side
-from ltca.contact.blend import blended, peak_difference
+from ltca.contact.blend import blended, lightened, peak_difference
 from ltca.contact.loaded import LoadedContact, idle_contact, loaded_contact
 from ltca.loads.steps import LoadStep
-from ltca.studies.prepare import PreparedPair, Progress, quiet
+from ltca.studies.prepare import PreparedPair, Progress, nominal_strain, quiet
 from ltca.support.errors import at_place
 
 # Up to this many torques of one side are all solved.
 FEW_TORQUES = 12
 # Solved torques are this ratio apart at most; and closer, until one between them is foretold this well.
 _WIDEST_RATIO, _TOLERANCE = 1.4, 0.002
+# A ten-thousandth of a usual load. Below it the teeth yield by less than the flanks are known to.
+_LEAST_STRAIN = 5e-8
 
 
 def solve_steps(pair: PreparedPair, steps: Sequence[LoadStep], progress: Progress = quiet) -> list[LoadedContact]:
@@ -31,10 +33,13 @@ def solve_steps(pair: PreparedPair, steps: Sequence[LoadStep], progress: Progres
     def solve(index: int) -> LoadedContact:
         progress(f"Load step {index + 1} of {len(steps)}")
         step = steps[index]
+        share = min(nominal_strain(pair.case, pair.teeth.blank, step.torque) / _LEAST_STRAIN, 1.0)
+        if not share:
+            return idle_contact(pair.grid)
+        torque = pair.case.life.load_factor * abs(step.torque) / share
         with at_place(f"load[{index + 1}]"):
-            return loaded_contact(
-                pair.model(step.flank), pair.case.life.load_factor * abs(step.torque), 1.0, step.displacement
-            )
+            contact = loaded_contact(pair.model(step.flank), torque, 1.0, step.displacement)
+        return contact if share == 1 else lightened(contact, share)
 
     contacts = {}
     for family in families.values():

@@ -42,7 +42,7 @@ def shared(name):
 @pytest.mark.parametrize("distribution", ["lognormal", "weibull"])
 @pytest.mark.parametrize("count", [3, 4, 5])
 def test_the_gradient_is_that_of_the_cost(distribution, count):
-    likelihood = Likelihood(np.log(STRESS / 450), np.log(CYCLES), FAILED, Scatter(distribution), tied=count == 4, timed_above=-0.1)
+    likelihood = Likelihood(np.log(STRESS / 450), np.log(CYCLES), FAILED, Scatter(distribution), tied=count == 4, timed_above=-0.1, endless=17 if count < 5 else 16)
     at = np.array([14.0, 9.0, 0.1, -0.1, -2.5])[:count]
     assert likelihood.cost(at)[1] == pytest.approx(
         approx_fprime(at, lambda p: likelihood.cost(p)[0]), rel=1e-4, abs=1e-4

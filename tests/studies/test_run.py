@@ -36,3 +36,19 @@ def test_a_torque_in_the_wrong_unit_is_refused(service):
 def test_lost_backlash_is_reported(service):
     result = ltca.run(one_step(service, 300.0, displacement={"wheel_axial": -1.0}))
     assert any("backlash" in text for text in result.warnings)
+
+
+def test_conjugate_flanks_converge_at_any_light_load(service):
+    loads = [{"torque": -torque, "speed": 1.0, "hours": 1.0} for torque in (1e-12, 0.01, 0.3, 1.0, 5.0, 20.0, 60.0)]
+    peaks = [load.contact.peak_pressure for load in ltca.run(changed(service, ease_off=None, load=loads)).loads]
+    assert peaks == sorted(peaks) and peaks[0] > 0
+
+
+def test_of_many_steps_few_are_solved(service):
+    loads = [{"torque": torque, "speed": 1.0, "hours": 1.0} for torque in range(1200, 1800, 2)]
+    result = ltca.run(changed(service, load=loads))
+    between = [load for load in result.loads if load.contact.interpolated]
+    assert len(between) > 270
+    for load in between[40::100]:
+        solved = ltca.run(one_step(service, load.step.torque)).loads[0].contact
+        assert load.contact.peak_pressure == pytest.approx(solved.peak_pressure, rel=0.005)
