@@ -11,12 +11,19 @@ from matplotlib.figure import Figure
 import ltca
 from ltca.output.drawing import chart
 from ltca.output.summary import as_json
+from ltca.rating.step import rate_step
 from validation.evidence import Comparison, Row
+from validation.manual import markdown_table
 from validation.random_pairs import random_pair
 
 PAIRS = 200
 # Between these, the contact's stress over method B's counts as ordinary scatter.
 _BAND = (2 / 3, 3 / 2)
+_OUTLIERS = (
+    "The table has those whose loaded contact is not within 2/3 to 3/2 of method B. Above it, crowning puts more of "
+    "the load on one tooth pair than Y_LS allows for. Below it, the pinion is much longer than the virtual gear: its "
+    "root spreads the load further, and its idle ends lower σ_Fm and so raise method B's K_Fβ."
+)
 
 
 @dataclass(frozen=True)
@@ -26,7 +33,7 @@ class Outcome:
     refused: bool = False
     residual: float = 0.0
     ratios: tuple[float, ...] = ()  # the contact over method C, then over method B: pressure and both roots
-    remark: str = ""
+    remarks: tuple[str, ...] = ()
 
     @property
     def is_outlier(self) -> bool:
@@ -45,17 +52,21 @@ def outcome(seed: int) -> Outcome:
         for method in (check.method_c, check.method_b)
         for name, ours in vars(check.contact).items()
     )
-    return Outcome(seed, "", False, result.loads[0].contact.torque_residual, ratios, _remark(result))
+    return Outcome(seed, "", False, result.loads[0].contact.torque_residual, ratios, _remarks(result))
 
 
-def _remark(result: ltca.RunResult) -> str:
+def _remarks(result: ltca.RunResult) -> tuple[str, ...]:
+    """The pair; its highest load share over Y_LS; and the pinion's face width over the virtual gear's."""
+    if not result.cross_check.steps:
+        return ()
     blank, contact = result.blank, result.loads[0].contact
-    return (
-        f"{blank.pinion.teeth}/{blank.wheel.teeth} at {blank.shaft_angle:.0f}°, {contact.flank}, "
-        f"spiral {blank.pinion.spiral_angle:.0f}°/{blank.wheel.spiral_angle:.0f}°, "
-        f"peak at eta {contact.peak_position[1]:+.2f}, pattern {contact.pattern_width:.2f}, "
-        f"one pair bears {contact.load_share.max():.0%}"
+    rating = rate_step(result.case, blank, result.loads[0].step, contact)
+    pair = (
+        f"{blank.pinion.teeth}/{blank.wheel.teeth} at {blank.shaft_angle:.0f}°, {contact.flank}, spiral "
+        f"{blank.pinion.spiral_angle:.0f}°/{blank.wheel.spiral_angle:.0f}°"
     )
+    causes = contact.load_share.max() / rating.factors["Y_LS"], blank.pinion.face_width / rating.zone.face_width
+    return pair, *(f"{value:.2f}" for value in causes)
 
 
 def _figure(outcomes: list[Outcome]) -> Figure:
@@ -105,26 +116,16 @@ def judged(outcomes: list[Outcome]) -> Comparison:
         "spiral angle 0° to 50°, offset up to a quarter of the wheel's diameter, module 1 to 20, both processes and "
         "sides, light load to overload, with displacements."
     )
-    notes = [f"- Pair {each.seed} has no result: {each.fault}" for each in outcomes if each.fault]
-    notes += [
-        f"- Pair {each.seed} ({each.remark}): {', '.join(f'{ratio:.2f}' for ratio in each.ratios[3:])}"
-        for each in results
-        if each.is_outlier
-    ]
-    heading = (
-        "Pairs without a result, and those whose pressure, pinion root or wheel root is not within 2/3 to 3/2 of "
-        "method B's:"
+    refusals = "\n".join(f"- Pair {each.seed} has no result. {each.fault}" for each in outcomes if each.fault)
+    outliers = [[str(o.seed), *o.remarks, *(f"{ratio:.2f}" for ratio in o.ratios[3:])] for o in results if o.is_outlier]
+    headings = ["seed", "pair", "load share / Y_LS", "b1 / b_v", "pressure", "pinion root", "wheel root"]
+    rated = (
+        f"ISO 10300 rates {sum(bool(each.ratios) for each in results)} of the pairs; it has no formulas for internal "
+        "gears. "
     )
+    note = "\n\n".join([refusals, rated + _OUTLIERS, markdown_table(headings, outliers)]).strip()
     reason = "A few sensible-looking pairs cannot be cut."
-    return Comparison(
-        "Breadth",
-        "published calculation",
-        reference,
-        reason,
-        rows,
-        _figure(results),
-        note="\n".join([heading, "", *notes]),
-    )
+    return Comparison("Breadth", "published calculation", reference, reason, rows, _figure(results), note=note)
 
 
 if __name__ == "__main__":

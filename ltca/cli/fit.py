@@ -65,7 +65,8 @@ def fit(
     if as_json:
         terminal.show_json(fit_summary(result))
     else:
-        terminal.show_tables(result.name, fit_tables(result))
+        columns = "".join(f"\n{key}: {column}" for key, column in result.columns.items())
+        terminal.show_tables(result.name + columns, fit_tables(result))
         terminal.say(
             f"\nMaterial block: {output}" if output else "\nAdd -o FILE.toml for a [material] block and the diagram."
         )

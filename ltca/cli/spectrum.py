@@ -82,7 +82,8 @@ def spectrum(
     if as_json:
         terminal.show_json(spectrum_summary(found, runs))
     else:
-        terminal.show_tables(", ".join(map(str, files)), spectrum_tables(found, runs))
+        channels = "".join(f"\n{key}: {name}" for key, name in found.channels.items())
+        terminal.show_tables(", ".join(map(str, files)) + channels, spectrum_tables(found, runs))
         if result := runs.get(found.method):
             terminal.show_verdict(verdict(result.life), result.life.met)
             terminal.say(left_out(result.life))

@@ -49,6 +49,9 @@ def peak_difference(one: LoadedContact, other: LoadedContact) -> float:
 def lightened(contact: LoadedContact, share: float) -> LoadedContact:
     """The contact at this share of its torque, by Hertz's law for a point."""
     pinion, wheel = (
-        replace(each, pressure=share ** (1 / 3) * each.pressure, root_stress=share * each.root_stress) for each in (contact.pinion, contact.wheel)
+        replace(each, pressure=share ** (1 / 3) * each.pressure, root_stress=share * each.root_stress)
+        for each in (contact.pinion, contact.wheel)
     )
-    return replace(contact, pinion=pinion, wheel=wheel, edge_pressure=share ** (1 / 3) * contact.edge_pressure, interpolated=True)
+    return replace(
+        contact, pinion=pinion, wheel=wheel, edge_pressure=share ** (1 / 3) * contact.edge_pressure, interpolated=True
+    )

@@ -172,7 +172,8 @@ def _check(stress: Floats, cycles: Floats, failed: Flags) -> None:
 
 def check_flags(stress: Floats, cycles: Floats, failed: Flags) -> None:
     if (
-        failed.any() and not failed.all()
+        failed.any()
+        and not failed.all()
         and np.median(stress[~failed]) > np.median(stress[failed])
         and np.median(cycles[~failed]) < np.median(cycles[failed])
     ):

@@ -12,7 +12,7 @@ from ltca.geometry.cutting import Blade, Cutting
 from ltca.geometry.envelope import Surface
 from ltca.geometry.flank import LOWEST, ROOT_EDGE, Flank, profile_limits
 from ltca.geometry.frames import cone_coordinates, member_frame
-from ltca.support.arrays import Floats
+from ltca.support.arrays import Flags, Floats
 from ltca.support.errors import InputError
 
 SECTIONS = 65
@@ -113,15 +113,28 @@ def _profiles(cutting: Cutting, role: Role, height: Floats, angle: Floats, blade
             f"{role}.face_width: the cutting motion makes no {cutting.side} flank at one end of the face. "
             f"Reduce the width or the offset, or enlarge cutter.radius or pair.pressure_angle_{cutting.side}."
         )
-    height, angle = _continued(height), _continued(angle)
+    past = _past_upper_fold(height)
+    height, angle = _continued(np.where(past, np.nan, height)), _continued(np.where(past, np.nan, angle))
     return Profiles(np.ascontiguousarray(height), np.ascontiguousarray(angle), blade.height, _fold(height))
+
+
+def _past_upper_fold(height: Floats) -> Flags:
+    """Above each profile's tallest rise. A conjugate turns back there if its mate is undercut."""
+    past = np.zeros(height.shape, dtype=bool)
+    for section, steps in enumerate(np.diff(height, axis=1)):
+        rise = np.cumsum(np.where(steps > 0, steps, 0.0))
+        since_fall = rise - np.maximum.accumulate(np.where(steps > 0, 0.0, rise))
+        top = int(since_fall.argmax()) + 1
+        # Just below the turn, the profile's steps are too short to tell its direction.
+        past[section, max(top - 2, 4) :] = (steps[top:] <= 0).any()
+    return past
 
 
 def _fold(height: Floats) -> Floats:
     rise = np.diff(height, axis=1)
     fold = np.zeros(len(height))
     for section, steps in enumerate(rise):
-        falling = np.flatnonzero(steps[:-8] <= 0)
+        falling = np.flatnonzero(steps <= 0)
         if falling.size:
             last = falling[-1]
             fold[section] = last + 0.5 + steps[last] / (steps[last] - abs(steps[last + 1]) - 1e-300)

@@ -62,8 +62,9 @@ def cut_teeth(case: Case) -> Teeth:
         xi, eta = pair.wheel.flank_coordinates(mating.wheel_distance, mating.wheel_height)
         if (on_tooth & (mating.meshes == 0) & (np.abs(xi) < 1) & (np.abs(eta) < 1)).any():
             warnings.append(
-                f"Part of the wheel's {side} flank has no conjugate, as it lies past the limit pressure angle. "
-                f"The pinion's profile is continued there. A larger pair.pressure_angle_{side} avoids this."
+                f"Part of the wheel's {side} flank has no conjugate, as it lies past the limit pressure angle. The "
+                "pinion's profile is only continued there, so stresses there are uncertain. A larger "
+                f"pair.pressure_angle_{side} avoids this."
             )
     return Teeth(pair, pinion, wheel, {side: conjugates[side][1] for side in SIDES}, tuple(warnings))
 

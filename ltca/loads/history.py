@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ltca.case.spectrum import SpectrumSettings
+from ltca.readers.cells import DAY
 from ltca.readers.choice import Found, Wanted, every_column, find, required, unit_factor
 from ltca.readers.table import Table
 from ltca.readers.units import factor_of, is_unit
@@ -68,6 +69,23 @@ def speed_channel(tables: Sequence[Table], settings: SpectrumSettings) -> Found 
 
 
 @dataclass
+class _Clock:
+    """Counts clock times from the first, and on past midnight."""
+
+    last: float = np.nan
+    so_far: float = 0.0
+
+    def elapsed(self, times: Floats) -> Floats:
+        known = ~np.isnan(times)
+        if known.any():
+            steps = np.nan_to_num(np.diff(times[known], prepend=self.last))
+            self.last = float(times[known][-1])
+            times[known] = self.so_far + np.cumsum(steps + DAY * (steps < -DAY / 2))
+            self.so_far = float(times[known][-1])
+        return times
+
+
+@dataclass
 class History:
     """It can be read again and again. `notes` holds the warnings about the choice of its channels."""
 
@@ -85,6 +103,11 @@ class History:
     def has_speed(self) -> bool:
         return self.speed is not None or self.settings.constant_speed is not None
 
+    @property
+    def channels(self) -> dict[str, str]:
+        found = {"torque": self.torque, "speed": self.speed, "time": self.time}
+        return {key: str(each.column) for key, each in found.items() if each is not None}
+
     def place(self, row: int) -> str:
         return f"{self.torque.table.row_word} {row}"
 
@@ -94,13 +117,15 @@ class History:
         beside = self.speed if self.speed and self.speed.table is table else None
         apart = self._speed_apart(self.speed) if self.speed and not beside else None
         channels = [each for each in (self.torque, self.time, beside) if each is not None]
-        count, latest = 0, -np.inf
+        count, latest, clock = 0, -np.inf, _Clock()
         for values, rows in table.blocks([each.position for each in channels]):
             values[np.isinf(values)] = np.nan
-            time = (count + np.arange(len(rows))) / (settings.sample_rate or np.nan)
+            time: Floats = (count + np.arange(len(rows))) / (settings.sample_rate or np.nan)
             if self.time is not None:
                 time = values[1] * self._time_factor(self.time)
+                time = clock.elapsed(time) if self.time.column.is_clock else time
                 latest = self._check_order(time, rows, latest)
+                self._check_resolution(time, rows)
             torque = values[0] * pinion_torque_factor(self.torque, settings, self.notes)
             speed = np.full(len(rows), (settings.constant_speed or np.nan) * (settings.speed_ratio or settings.ratio))
             if self.speed is not None:
@@ -126,9 +151,17 @@ class History:
             at = backward[0]
             raise InputError(
                 f"{self.place(rows[at])}: the time runs backward, from {so_far[at]:.10g} to {time[at]:.10g} s. "
-                "Sort the rows, split the file there, or give --sample-rate to do without the time."
+                "Sort the rows, split the file there, give --sample-rate, or --kind table for load steps."
             )
         return float(so_far[-1])
+
+    def _check_resolution(self, time: Floats, rows: Integers) -> None:
+        """Two samples may share a moment, as at a jump. A third between them would get no time."""
+        squeezed = np.flatnonzero(time[2:] == time[:-2])
+        if len(squeezed) > 0.02 * len(time):
+            raise InputError(
+                f"{self.place(rows[squeezed[0]])}: many samples share one time. Give --sample-rate in its place."
+            )
 
     def _check_size(self, samples: Samples) -> None:
         for name, values, limit in (

@@ -18,8 +18,8 @@ from ltca.loads.history import (
     speed_channel,
 )
 from ltca.readers.cells import NumberReader, is_missing, is_value
-from ltca.readers.choice import Found, Wanted, count_factor, find, required, unit_factor
-from ltca.readers.layout import Row, named
+from ltca.readers.choice import Found, Wanted, count_factor, every_column, find, required, unit_factor
+from ltca.readers.layout import SUM_WORD, Row, named
 from ltca.readers.table import Column, Table
 from ltca.readers.units import factor_of
 from ltca.support.arrays import Floats
@@ -37,27 +37,52 @@ CycleList = tuple[Floats, Floats, Floats]
 
 def is_step_table(table: Table, settings: SpectrumSettings) -> bool:
     """Whether its rows are load steps, and not samples in time."""
-    if settings.kind is not None or settings.sample_rate:
+    if settings.kind is not None or settings.sample_rate or table.words is None:
         return settings.kind == "table"
-    times = [i for i, column in enumerate(table.columns) if TIME.is_named(column)]
+    times = [
+        each
+        for each in every_column([table])
+        if TIME.is_named(each.column) or TIME.has_unit(each.column) or _DURATION.is_named(each.column)
+    ]
+    times = [required([table], TIME, settings.time)] if settings.time else times
     if not times:
-        return (
-            any(wanted.is_named(column) for column in table.columns for wanted in (_DURATION, _SHARE, _CYCLES))
-            and table.words is not None
-            and settings.time is None
+        return any(wanted.is_named(column) for column in table.columns for wanted in (_SHARE, _CYCLES))
+    whole = table.whole([each.position for each in times], MAX_LOAD_STEPS)
+    if whole is None:
+        return all(_DURATION.is_named(each.column) for each in times) and not any(
+            map(_ticks, next(table.blocks([t.position for t in times])).values)
         )
-    unit = settings.time_unit or table.columns[times[0]].unit
+    return all(
+        _holds_durations(each.column, values[~np.isnan(values)], settings)
+        for each, values in zip(times, whole.values, strict=True)
+    )
+
+
+def _ticks(values: Floats) -> bool:
+    """Whether many values rise by one step, as a clock's do."""
+    steps = np.diff(values)
+    return (
+        len(steps) >= 9
+        and np.nanmedian(steps) > 0
+        and bool(np.mean(np.abs(steps / np.nanmedian(steps) - 1) < 0.2) > 0.8)
+    )
+
+
+def _holds_durations(column: Column, values: Floats, settings: SpectrumSettings) -> bool:
+    unit, steps = settings.time_unit or column.unit, np.diff(values)
     if unit.strip() == "%":
         return True
-    whole = table.whole(times[:1], MAX_LOAD_STEPS) if (factor_of(unit, "time") or 1) >= 60 else None
-    if whole is None or not len(whole.rows):
+    if _ticks(values) or not len(values):
         return False
-    steps = np.diff(whole.values[0])
-    if len(steps) > 3 and np.ptp(steps) < 0.1 * steps.mean():
+    if _DURATION.is_named(column):
+        return not (len(steps) > 20 and (steps >= 0).all())
+    long = (factor_of(unit, "time") or 1) >= 60
+    if (steps < 0).any() or not len(steps):
+        return long
+    even = np.ptp(steps) < 0.1 * steps.mean() and not long
+    if even or column.is_clock or len(steps) > 50 or values[0] <= 0 or (values[-1] < 2 * values[0] and not long):
         return False
-    if (steps < 0).any():
-        return True
-    raise InputError(f"{table.columns[times[0]]} may hold moments or durations. Give --kind history or --kind table.")
+    raise InputError(f"{column} may hold moments or durations. Give --kind history or --kind table.")
 
 
 def _columns(found: Sequence[Found], most_rows: int, signed: int) -> Floats:
@@ -87,9 +112,7 @@ def table_steps(table: Table, settings: SpectrumSettings, notes: list[str]) -> l
     """Rows of torque, speed, and one of hours, share of time or revolutions."""
     torque, speed = required([table], TORQUE, settings.torque), speed_channel([table], settings)
     share = find([table], _SHARE) if settings.time is None else None
-    timed = [
-        each for each in (find([table], _DURATION, settings.time), find([table], Wanted("time", TIME.pattern))) if each
-    ]
+    timed = [each for each in (find([table], _DURATION, settings.time), find([table], TIME)) if each]
     amount = next(iter(timed), None) or share or find([table], _CYCLES)
     if amount is None:
         raise InputError("has no column of hours, share or cycles. Rename one, or name it with --time.")
@@ -111,6 +134,13 @@ def table_steps(table: Table, settings: SpectrumSettings, notes: list[str]) -> l
         raise InputError(
             f"has a torque above {HIGHEST_TORQUE:g} N·m or a speed above {HIGHEST_SPEED:g} 1/min. Check the units."
         )
+    if re.search("cumul|kumul|summen", amount.column.name.casefold()):
+        raise InputError(f"{amount.column} is cumulative. Give each step's own amount.")
+    of_cycles = _CYCLES.is_named(amount.column) and not timed
+    if of_cycles and (amounts[speeds == 0] > 0).any():
+        raise InputError("has a row with cycles at a speed of 0. Correct its speed.")
+    if of_cycles:
+        amounts = amounts / np.where(speeds > 0, 60 * speeds, 1.0)
     if amount == share or amount.column.unit.strip() == "%":
         if settings.hours is None:
             raise InputError(
@@ -122,9 +152,7 @@ def table_steps(table: Table, settings: SpectrumSettings, notes: list[str]) -> l
         unit = settings.time_unit or amount.column.unit or ("h" if spelled else None)
         hours = amounts * unit_factor(amount.column, "time", unit, " with --time-unit", notes, "h") / 3600
     else:
-        if (amounts[speeds == 0] > 0).any():
-            raise InputError("has a row with cycles at a speed of 0. Correct its speed.")
-        hours = ratio * amounts * count_factor(amount.column) / np.where(speeds > 0, 60 * speeds, 1.0)
+        hours = ratio * amounts * count_factor(amount.column)
     columns = torques, speeds, hours, 60 * speeds * hours, values[-1] if reversals else 0 * hours
     return [SpectrumStep(*row) for row in np.transpose(columns).tolist()]
 
@@ -153,6 +181,8 @@ def matrix_cycles(
     """A grid of counts, whose corner cell names its rows and columns: "range/mean [Nm]" or "from/to"."""
     for index, (_, cells) in enumerate(rows):
         filled = [i for i, cell in enumerate(cells) if not is_missing(cell)]
+        summed = len(filled) > 2 and bool(SUM_WORD.match(str(cells[filled[-1]])))
+        filled = filled[: len(filled) - summed]
         corner = (
             named(str(cells[filled[0]]))
             if len(filled) > 1 and all(is_value(cells[i]) for i in filled[1:])
@@ -163,7 +193,16 @@ def matrix_cycles(
             for part in re.split(r"[/\\]", corner.name)
         ]
         if len(axes) == 2 and set(axes) in ({_RANGE, _MEAN}, {_AMPLITUDE, _MEAN}, {_FROM, _TO}):
-            grid = _grid([row for row in rows[index:] if not all(map(is_missing, row[1]))], filled, numbers)
+            body = [
+                (number, row[: filled[-1] + 1] if summed else row)
+                for number, row in rows[index:]
+                if not all(map(is_missing, row))
+            ]
+            grid = _grid(
+                body[:-1] if len(body) > 1 and any(SUM_WORD.match(str(cell)) for cell in body[-1][1]) else body,
+                filled,
+                numbers,
+            )
             factor = (
                 unit_factor(corner, "torque", settings.torque_unit, " with --torque-unit", notes, "N·m")
                 * settings.torque_factor

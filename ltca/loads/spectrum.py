@@ -30,6 +30,7 @@ class Spectrum:
     # Of a history that was counted by rainflow: its steps by revolutions too.
     by_revolutions: tuple[SpectrumStep, ...] = ()
     outlines: Sequence[Outline] = field(default=(), repr=False)
+    channels: dict[str, str] = field(default_factory=dict)  # that the first history was read from
     warnings: tuple[str, ...] = ()
 
     @property
@@ -55,6 +56,7 @@ def build_spectrum(settings: SpectrumSettings) -> Spectrum:
         raise InputError("files: they mix histories, step tables and rainflow matrices. Give files of one kind.")
     if histories:
         found = _of_histories(count_histories(histories, settings, settings.method == "rainflow"), settings)
+        found = replace(found, channels=histories[0][2].channels)
     else:
         found = Spectrum("table", sum(tables, ())) if tables else _of_matrices(matrices, settings)
     if len(found.steps) > MAX_LOAD_STEPS:

@@ -43,6 +43,7 @@ def fit_summary(result: FitResult) -> Json:
     return {
         "format": FORMAT,
         "name": result.name,
+        "columns": result.columns,
         **{key: getattr(fit, key) for key in _FIGURES},
         "intervals": {key: [limited(end) for end in ends] for key, ends in fit.intervals.items()},
         "confidence": fit.confidence,

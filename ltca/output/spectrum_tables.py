@@ -30,6 +30,7 @@ def spectrum_summary(found: Spectrum, runs: Mapping[str, RunResult] = {}) -> Jso
     summary: Json = {
         "format": FORMAT,
         "method": found.method,
+        "channels": found.channels,
         "steps": [asdict(step) for step in found.steps],
         "revolutions": found.revolutions,
         "hours": found.hours,

@@ -23,7 +23,7 @@ _CLOCK = re.compile(
     r"(?:[.,](?P<fraction>\d+))? ?(?P<half>[ap]m)?(?:z| ?(?P<sign>[-+])(?P<zone_h>\d\d):?(?P<zone_m>\d\d))?",
     re.IGNORECASE | re.ASCII,
 )
-_DAY = 86_400
+DAY = 86_400
 
 
 def _plain(cell: str) -> str:
@@ -56,7 +56,12 @@ class NumberReader:
 
     def learn(self, cells: Iterable[Cell]) -> None:
         for cell in cells if self.decimal is None else ():
-            if isinstance(cell, str) and ("." in cell or "," in cell) and len(marks := _marks(_plain(cell))) == 1:
+            if (
+                isinstance(cell, str)
+                and ("." in cell or "," in cell)
+                and cell.strip()[-1] not in ".,"
+                and len(marks := _marks(_plain(cell))) == 1
+            ):
                 self.decimal = marks[0]
                 return
 
@@ -82,12 +87,10 @@ class NumberReader:
 
 @dataclass
 class ClockReader:
-    """Reads a column of clock times as seconds from its first."""
+    """Reads a column of clock times or durations as seconds. Dates count from the first."""
 
-    first: float | None = None
-    last: float = 0.0
     day: int = 0
-    day_zero: int = 0
+    first_day: int | None = None
     day_text: str | None = None
 
     def read(self, cell: Cell) -> float:
@@ -96,15 +99,10 @@ class ClockReader:
         found = _CLOCK.fullmatch(cell.strip()) if isinstance(cell, str) else None
         if found is None:
             raise InputError(f"{cell!r:.40} is no clock time, as the others in its column are. Correct it.")
-        seconds = self._time_of_day(found)
         if found["date"]:
             self._turn_to(found["date"])
-        elif seconds < self.last - _DAY / 2:
-            self.day += 1
-        self.last = seconds
-        if self.first is None:
-            self.first, self.day_zero = seconds, self.day
-        return (self.day - self.day_zero) * _DAY + seconds - self.first
+        self.first_day = self.day if self.first_day is None else self.first_day
+        return (self.day - self.first_day) * DAY + self._time_of_day(found)
 
     @staticmethod
     def _time_of_day(found: re.Match[str]) -> float:

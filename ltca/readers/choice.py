@@ -10,6 +10,9 @@ from ltca.readers.units import Quantity, factor_of, is_unit
 from ltca.support.errors import InputError
 
 _MOST_LISTED = 40
+_NOT_MEASURED = re.compile(
+    r"soll|set ?_?point|demand|target|command|(\b|_)(ref|cmd|set|oil|öl|mean|min)(\b|_)|öldruck|mittelsp", re.IGNORECASE
+)
 
 
 class Found(NamedTuple):
@@ -31,7 +34,9 @@ class Wanted:
 
     def is_named(self, column: Column) -> bool:
         name = " ".join(re.split(r"[\s_]+", column.name.rpartition("/")[2].casefold()))
-        return bool(re.search(self.pattern, name))
+        # A lone T may be a time, a torque or a temperature.
+        doubtful = len(name) <= 2 and column.unit and self.quantities and not self.has_unit(column)
+        return bool(re.search(self.pattern, name)) and not doubtful
 
     def has_unit(self, column: Column) -> bool:
         return any(factor_of(column.unit, quantity) for quantity in self.quantities)
@@ -54,16 +59,26 @@ def find(tables: Sequence[Table], wanted: Wanted, name: str | None = None) -> Fo
         if not found:
             raise InputError(f"has no channel {name!r} for --{wanted.key}. It has {listed(columns)}.")
     else:
-        called = [each for each in columns if wanted.is_named(each.column)]
-        fitting = [each for each in columns if wanted.has_unit(each.column)]
-        # A name counts unless its unit is one of another quantity, as with a wind speed in m/s.
-        found = [each for each in called if each in fitting or not is_unit(each.column.unit) or not wanted.quantities]
-        found = found or fitting
+        found = candidates(columns, wanted)
     if len(found) > 1:
         raise InputError(
             f"has several channels that could be the {wanted.key}: {listed(found)}. Name one with --{wanted.key}."
         )
     return found[0] if found else None
+
+
+def candidates(columns: Sequence[Found], wanted: Wanted) -> list[Found]:
+    """Those with the right name and unit; or else all that have either, unless the other speaks against them."""
+    columns = [each for each in columns if not (wanted.quantities and _NOT_MEASURED.search(each.column.name))]
+    called = [each for each in columns if wanted.is_named(each.column)]
+    # A frequency need not be a shaft's.
+    fitting = [
+        each
+        for each in columns
+        if wanted.has_unit(each.column) and (each in called or each.column.unit.lower() != "hz")
+    ]
+    unclear = [each for each in called if not wanted.quantities or not is_unit(each.column.unit)]
+    return [each for each in called if each in fitting] or unclear + fitting
 
 
 def required(tables: Sequence[Table], wanted: Wanted, name: str | None = None) -> Found:
@@ -106,5 +121,15 @@ def unit_factor(
 
 def count_factor(column: Column) -> float:
     """A heading may count cycles in thousands or millions."""
-    unit = column.unit or ("kilocycles" if column.name.casefold().startswith("kilo") else "1")
-    return unit_factor(column, "count", unit, "", [], "1 or 10^6")
+    heading = str(column).casefold().translate(str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789"))
+    if power := re.search(r"(?<!\d)(?:10 ?(?:\^|\*\*)? ?|1?e\+?0?)([1-9])(?!\d)", heading):
+        return float(10 ** int(power[1]))
+    if re.search(r"mio|million|mega|1[.,]?000[.,]?000", heading):
+        return 1e6
+    if re.search(r"kilo|tsd|tausend|thousand|\bk ?(cycles|lw|\])|1[.,]?000", heading):
+        return 1e3
+    if column.unit.casefold() not in ("", "1", "%", "n", "cycles", "lw", "rev", "revs", "u"):
+        raise InputError(
+            f"{column.unit!r:.40}, the unit of {column.name!r:.60}, is no count. Write plain cycles, or [10^6]."
+        )
+    return 1.0

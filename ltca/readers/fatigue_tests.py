@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ltca.readers.choice import Found, Wanted, find
+from ltca.readers.choice import Found, Wanted, every_column, find
 from ltca.readers.files import open_tables
 from ltca.readers.table import ReadOptions, Table
 from ltca.support.arrays import Flags, Floats, Integers
@@ -15,20 +15,19 @@ from ltca.support.errors import InputError
 
 MOST_TESTS = 10_000
 CYCLES = Wanted(
-    "cycles", r"cycle|^life$|lastwechsel|lastspiel|schwingspiel|zyklen|lebensdauer|^n ?f?$|revolutions|umdrehungen"
+    "cycles",
+    r"cycle|^life$|lastwechsel|\blw\b|lastspiel|schwingspiel|zyklen|lebensdauer|^n ?f?$|revolutions|umdrehungen",
 )
 _RUN_OUT = (
-    r"run ?-?outs?|durchl(ä|ae|a)ufer|dl|ro|censored|right|suspended|suspension|survived|survivor|intact|unbroken|ok"
-    r"|no (failure|fracture|damage|pitting)|not failed|(kein|keine|ohne) (bruch|schaden|ausfall|gr(ü|ue)bchen)"
+    r"run ?-?outs?|durchl(ä|ae|a)ufer|dl?|ro|censored|right|suspended|suspension|survived|survivor|intact|unbroken|ok"
 )
-_FAILURE = (
-    r"fail(ed|ure)?|fractured?|broken|bruch|gebrochen|ausfall|ausgefallen|schaden|f|event"
-    r"|(\w+ )?(pitting|gr(ü|ue)bchen\w*|breakage|zahn(fu(ß|ss))?bruch)"
+_DAMAGE = (
+    r"fail|fractur|br(oke|eak|uch)|gebrochen|crack|riss|ausfall|ausgefallen|schaden|damage|pitting|spall|gr(ü|ue)bchen"
 )
-_OUTCOME = Wanted(
-    "outcome",
-    rf"^({_RUN_OUT}|{_FAILURE})$|outcome|result|status|state|comment|remark|ergebnis|befund|bemerkung|kommentar|zustand|flag",
-)
+NEGATED = r"\b(no|not|without|kein\w*|ohne|nicht) [^,;]*"
+_OUTCOME = Wanted("outcome", r"outcome|result|status|state|ergebnis|befund|zustand|flag")
+_REMARK = Wanted("outcome", r"comment|remark|note|bemerkung|kommentar")
+_COUNT = Wanted("count", r"^(count|anzahl|quantity|qty|specimens|number of \w+|anzahl (der )?(proben|versuche))$")
 _YES, _NO = {"1", "yes", "y", "ja", "j", "true", "wahr", "x"}, {"0", "no", "n", "nein", "false", "falsch", "", "-"}
 
 
@@ -52,7 +51,7 @@ class Sheet:
 
     def words(self, found: Found) -> list[str]:
         if self.table.words is None:
-            return [f"{value:g}" for value in self.numbers(found)]
+            return [f"{value:.15g}" for value in self.numbers(found)]
         return self.table.words(found.position)
 
     def fault(self, index: int, found: Found, text: str) -> InputError:
@@ -78,34 +77,53 @@ def _plain(word: str) -> str:
 
 def _meaning(word: str) -> bool | None:
     """Whether it says that the specimen failed."""
-    return False if re.fullmatch(_RUN_OUT, word) else True if re.fullmatch(_FAILURE, word) else None
+    if re.fullmatch(_RUN_OUT, word):
+        return False
+    if word in ("f", "b", "event") or re.search(_DAMAGE, re.sub(NEGATED, "", word)):
+        return True
+    return False if re.search(_DAMAGE, word) else None
+
+
+def _heading_meaning(found: Found) -> bool | None:
+    """What a 1 under it says. A heading such as "cycles to failure" says nothing of that."""
+    heading = _plain(found.column.name).rstrip("?")
+    return (
+        _meaning(heading)
+        if len(heading) > 1 and len(heading.split()) <= 2 and not CYCLES.is_named(found.column)
+        else None
+    )
 
 
 def outcome_column(sheet: Sheet, name: str | None) -> Found | None:
-    """The column that holds words for the outcome, or else the one that is named for it."""
-    if name is None:
-        columns = (Found(sheet.table, i) for i in range(len(sheet.table.columns)) if sheet.table.words)
-        shares = {
-            each.position: np.mean([_meaning(_plain(w)) is not None for w in sheet.words(each)]) for each in columns
-        }
-        if shares and max(shares.values()) > 0:
-            return Found(sheet.table, max(shares, key=lambda position: shares[position]))
-    return sheet.find(_OUTCOME, name)
+    """A column of flags; or else the one with most words for the outcome, a heading for it settling a tie."""
+    if name is not None:
+        return sheet.find(_OUTCOME, name)
+
+    def rank(found: Found) -> tuple[bool, bool, float, bool]:
+        words = [_plain(word) for word in sheet.words(found)]
+        meanings = [_meaning(word) for word in words]
+        # A column of nothing but "ok" may be about anything.
+        share = 0.0 if set(words) == {"ok"} else sum(each is not None for each in meanings) / len(words)
+        is_flag = _heading_meaning(found) is not None and set(words) <= _YES | _NO
+        return is_flag, _OUTCOME.is_named(found.column), share, bool(share) and _REMARK.is_named(found.column)
+
+    best = max(every_column([sheet.table]), key=rank)
+    return best if any(rank(best)) else None
 
 
 def outcomes(sheet: Sheet, found: Found, blank_is_known: bool = True) -> list[bool | None]:
     """Whether each row failed. An empty cell is the opposite of the only word in its column, or else None."""
     words = [_plain(word) for word in sheet.words(found)]
-    heading = _meaning(_plain(found.column.name).rstrip("?"))
+    heading = _heading_meaning(found)
     said = {_meaning(word) for word in words if word}
     results: list[bool | None] = []
     for index, word in enumerate(words):
         if (meaning := _meaning(word)) is not None:
             results.append(meaning)
+        elif heading is not None and word in _YES | _NO and (word or blank_is_known):
+            results.append(heading == (word in _YES))
         elif not word and not blank_is_known:
             results.append(None)
-        elif heading is not None and word in _YES | _NO:
-            results.append(heading == (word in _YES))
         elif not word and said in ({True}, {False}):
             results.append(said == {False})
         else:
@@ -115,9 +133,9 @@ def outcomes(sheet: Sheet, found: Found, blank_is_known: bool = True) -> list[bo
 
 
 def failures(sheet: Sheet, cycles: Floats, name: str | None, limit: float | None, notes: list[str]) -> Flags:
-    """By the outcome's column, or else by a limit of cycles, which a table with several equal longest lives shows."""
-    if (found := outcome_column(sheet, name)) is not None and (limit is None or name is not None):
-        return np.array(outcomes(sheet, found), dtype=bool)
+    """By the outcome's column and a limit of cycles. Without either, several equal longest lives show the limit."""
+    if (found := outcome_column(sheet, name)) is not None:
+        return np.array(outcomes(sheet, found), dtype=bool) & (cycles < (limit or np.inf))
     longest = float(cycles.max())
     if limit is None and (cycles == longest).sum() > 1 and float(f"{longest:.2g}") == longest and longest >= 1e6:
         limit = longest
@@ -128,6 +146,19 @@ def failures(sheet: Sheet, cycles: Floats, name: str | None, limit: float | None
     elif limit is None:
         notes.append("No column tells the outcome, so every test counts as a failure. --cycle-limit marks run-outs.")
     return cycles < (limit or np.inf)
+
+
+def specimens(sheet: Sheet) -> Integers:
+    """How many tests each row stands for."""
+    found = sheet.find(_COUNT)
+    if found is None or CYCLES.is_named(found.column):
+        return np.ones(len(sheet.rows), dtype=int)
+    counts = sheet.numbers(found, positive=True)
+    if (counts % 1).any() or counts.sum() > MOST_TESTS:
+        raise InputError(
+            f"{found.column.name}: must count specimens, {MOST_TESTS:,} at most in all. Correct or rename it."
+        )
+    return counts.astype(int)
 
 
 def simulation_notes(paths: Sequence[Path]) -> list[str]:

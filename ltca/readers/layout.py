@@ -17,6 +17,12 @@ from ltca.support.errors import InputError
 Row = tuple[int, Sequence[Cell]]
 SAMPLE_ROWS = 600
 _BATCH_ROWS = 20_000
+_REMARK = re.compile(r"\s*(#(?!N/?[AV]|\d)|//)")
+SUM_WORD = re.compile(r"\s*(totals?|sum|summe|gesamt|mean|average|mittel(wert)?|Σ)\b", re.IGNORECASE)
+# Such a column's 1.2 is no number, and tells nothing of the decimal mark.
+_LABEL = re.compile(
+    r"\b(nr|no|id|pos|step|stufe|test|versuch|probe|specimen|version|date|datum)\b|nummer|number|#", re.IGNORECASE
+)
 _BRACKETED = re.compile(r"(.*?)[\s_]*[\[(]([^\[\]()]*)[\])]")
 
 
@@ -24,7 +30,12 @@ _BRACKETED = re.compile(r"(.*?)[\s_]*[\[(]([^\[\]()]*)[\])]")
 class Layout:
     columns: list[Column]
     first_row: int
-    clocks: frozenset[int]  # the columns of clock times
+    numeric: frozenset[int] = frozenset()  # the columns that hold values
+
+    def telling_cells(self, rows: Iterable[Row]) -> Iterator[Cell]:
+        """Those that can show the decimal mark."""
+        labels = {i for i, column in enumerate(self.columns) if not column.unit and _LABEL.search(column.name)}
+        return (cell for _, cells in rows if not _is_remark(cells) for i, cell in enumerate(cells) if i not in labels)
 
 
 def is_blank(cells: Sequence[Cell]) -> bool:
@@ -32,7 +43,11 @@ def is_blank(cells: Sequence[Cell]) -> bool:
 
 
 def _is_remark(cells: Sequence[Cell]) -> bool:
-    return is_blank(cells) or (isinstance(cells[0], str) and bool(re.match(r"\s*(#(?!N/?[AV])|//)", cells[0])))
+    """Also a row of sums or means under a table."""
+    first = next((cell for cell in cells if cell != ""), "")
+    if is_blank(cells) or (isinstance(cells[0], str) and _REMARK.match(cells[0])):
+        return True
+    return isinstance(first, str) and bool(SUM_WORD.match(first)) and any(map(is_value, cells))
 
 
 def named(heading: str) -> Column:
@@ -48,7 +63,8 @@ def named(heading: str) -> Column:
     return Column(heading)
 
 
-def find_layout(sample: Sequence[Row]) -> Layout:
+def find_layout(sample: Sequence[Row], exact: bool) -> Layout:
+    """`exact`: the heading must have as many cells as the rows, as its cells could have been split wrongly."""
     rows = [row for row in sample if not is_blank(row[1])]
     valued = [cells for _, cells in rows if not _is_remark(cells) and any(map(is_value, cells))]
     if not valued:
@@ -88,9 +104,18 @@ def find_layout(sample: Sequence[Row]) -> Layout:
     names: Sequence[Cell] = ()
     if headings:
         # A faulty first row of data is reported with the others, not skipped.
-        start, names = headings[-1] + 1, rows[headings[-1]][1]
-        if headings[-1] - 1 in headings and _is_unit_row(names):
-            names, units = rows[headings[-1] - 1][1], names
+        start = last = headings[-1] + 1
+        while last - 1 in headings and not _is_unit_row(rows[last - 1][1]):
+            last -= 1
+        # The names stand above the units, whatever comes after those.
+        if last - 1 in headings and last - 2 in headings:
+            names, units = rows[last - 2][1], rows[last - 1][1]
+        else:
+            names = rows[start - 1][1]
+    if exact and len(names) > width:
+        raise InputError(
+            f"has {len(names)} words in its heading, but {width} columns. Put two spaces, or a tab, between the names."
+        )
     columns = [
         _column(index, names, units)
         for index in range(max(width, len(names)) if len(names) >= max(numeric) + 1 else width)
@@ -100,15 +125,16 @@ def find_layout(sample: Sequence[Row]) -> Layout:
             f"line {rows[start][0]} has {max(numeric) + 1} cells, but the heading names {len(names)}. "
             "Name every column; a decimal comma needs semicolons or tabs between the cells."
         )
-    clocks = frozenset(i for cells in body for i, cell in enumerate(cells) if is_clock(cell))
-    return Layout([Column(c.name, "s") if i in clocks else c for i, c in enumerate(columns)], rows[start][0], clocks)
+    clocks = {i for cells in body for i, cell in enumerate(cells) if is_clock(cell)}
+    columns = [Column(column.name, "s", True) if i in clocks else column for i, column in enumerate(columns)]
+    return Layout(columns, rows[start][0], frozenset(numeric))
 
 
 def _headings_only(rows: Sequence[Row]) -> Layout:
     if not rows:
-        return Layout([Column("column 1")], 1, frozenset())
+        return Layout([Column("column 1")], 1)
     names = max((cells for _, cells in rows), key=len)
-    return Layout([_column(i, names, ()) for i in range(len(names))], rows[-1][0] + 1, frozenset())
+    return Layout([_column(i, names, ()) for i in range(len(names))], rows[-1][0] + 1)
 
 
 def _is_unit_row(cells: Sequence[Cell]) -> bool:
@@ -118,7 +144,7 @@ def _is_unit_row(cells: Sequence[Cell]) -> bool:
 
 
 def _column(index: int, names: Sequence[Cell], units: Sequence[Cell]) -> Column:
-    name, unit = named(str(names[index])) if index < len(names) else Column("")
+    name, unit, _ = named(str(names[index])) if index < len(names) else Column("")
     unit = (str(units[index]).strip().lstrip("# ").strip("()[]") if index < len(units) else "") or unit
     return Column(name or f"column {index + 1}", "" if unit.strip() == "-" else unit)
 
@@ -128,13 +154,17 @@ class CellReader:
 
     def __init__(self, layout: Layout, indices: Sequence[int], numbers: NumberReader, row_word: str) -> None:
         self.layout, self.indices, self.numbers, self.row_word = layout, indices, numbers, row_word
-        self.readers = [ClockReader().read if index in layout.clocks else numbers.read for index in indices]
+        self.readers = [ClockReader().read if layout.columns[index].is_clock else numbers.read for index in indices]
 
     def block(self, rows: Iterable[Row]) -> Block:
         data, width = [row for row in rows if not _is_remark(row[1])], len(self.layout.columns)
-        self.numbers.learn(cell for _, cells in data for cell in cells)
+        self.numbers.learn(self.layout.telling_cells(data))
         values = np.empty((len(self.indices), len(data)))
         for k, (number, cells) in enumerate(data):
+            if 0 in self.layout.numeric and re.match(r"\s*#\d", str(cells[0])):
+                raise InputError(
+                    f"{self.row_word} {number}: may be a remark or a row. Remove its #, or put a space after it."
+                )
             if not is_blank(cells[width:]):
                 raise InputError(
                     f"{self.row_word} {number}: has {len(cells)} cells, not {width}. Check its separators."
@@ -147,11 +177,13 @@ class CellReader:
         return Block(values, np.array([number for number, _ in data], dtype=int))
 
 
-def cell_table(rows: Callable[[], Iterator[Row]], numbers: NumberReader, row_word: str) -> tuple[Table, Layout]:
+def cell_table(
+    rows: Callable[[], Iterator[Row]], numbers: NumberReader, row_word: str, exact: bool = False
+) -> tuple[Table, Layout]:
     """`rows` starts at the file's top each time it is called."""
     sample = list(islice(rows(), SAMPLE_ROWS))
-    layout = find_layout(sample)
-    numbers.learn(cell for number, cells in sample if number >= layout.first_row for cell in cells)
+    layout = find_layout(sample, exact)
+    numbers.learn(layout.telling_cells(row for row in sample if row[0] >= layout.first_row))
 
     def data() -> Iterator[Row]:
         return (row for row in rows() if row[0] >= layout.first_row and not _is_remark(row[1]))
@@ -163,6 +195,6 @@ def cell_table(rows: Callable[[], Iterator[Row]], numbers: NumberReader, row_wor
 
     def words(index: int) -> list[str]:
         cells = (row[index] if index < len(row) else "" for _, row in data())
-        return [cell.strip() if isinstance(cell, str) else f"{cell:g}" for cell in cells]
+        return [cell.strip() if isinstance(cell, str) else f"{cell:.15g}" for cell in cells]
 
     return Table(layout.columns, blocks, row_word, words), layout

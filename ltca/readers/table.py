@@ -15,6 +15,7 @@ MOST_COLUMNS = 20_000
 class Column(NamedTuple):
     name: str
     unit: str = ""
+    is_clock: bool = False  # written as hours, minutes and seconds
 
     def __str__(self) -> str:
         return f"{self.name} [{self.unit}]" if self.unit else self.name

@@ -13,7 +13,7 @@ from typing import TextIO
 import numpy as np
 
 from ltca.readers.cells import NumberReader, is_value
-from ltca.readers.layout import SAMPLE_ROWS, CellReader, Row, cell_table
+from ltca.readers.layout import SAMPLE_ROWS, SUM_WORD, CellReader, Row, cell_table
 from ltca.readers.table import Block, ReadOptions, Table
 from ltca.support.arrays import Floats
 from ltca.support.encoding import encodings_of
@@ -22,8 +22,6 @@ from ltca.support.errors import InputError
 LONGEST_LINE = 1 << 20
 _BLOCK_CHARACTERS = 1 << 22
 _SPACES = " "
-# Where a separator leaves a comma or point free to be the decimal mark, it most likely is.
-_LIKELY_DECIMAL = {",": ".", ";": ","}
 
 
 def _opened(path: Path) -> TextIO:
@@ -91,6 +89,14 @@ def _separator(lines: list[str]) -> str:
 
 def _split(line: str, separator: str) -> list[str]:
     if separator == _SPACES:
+        spaced = re.split(r" {2,}", line.strip())
+        if (
+            len(spaced) > 1
+            and not any(is_value(word) for word in line.split() if not word.endswith("]"))
+            and not line.lstrip().startswith("#")
+        ):
+            # Names of several words have wider spaces between them.
+            return [cell.strip('"') for cell in spaced]
         # A unit in brackets stays with its name, and a clock time with its date.
         cells = re.findall(
             r'"[^"]*"|[\[(][^\])]*[\])]|\S+(?: +[\[(][^\])]*[\])]|(?<=\d) \d+:\d\d\S*)?',
@@ -114,13 +120,14 @@ def text_rows(path: Path) -> tuple[str, Iterator[Row]]:
 
 
 def text_numbers(separator: str, options: ReadOptions) -> NumberReader:
-    return NumberReader(options.decimal, _LIKELY_DECIMAL.get(separator))
+    # Between commas, a point is a decimal point.
+    return NumberReader(options.decimal, "." if separator == "," else None)
 
 
 def read_text(path: Path, options: ReadOptions) -> list[Table]:
     separator, _ = text_rows(path)
     numbers = text_numbers(separator, options)
-    table, layout = cell_table(lambda: text_rows(path)[1], numbers, "line")
+    table, layout = cell_table(lambda: text_rows(path)[1], numbers, "line", exact=separator == _SPACES)
 
     def blocks(indices: Sequence[int]) -> Iterator[Block]:
         reader = CellReader(layout, indices, numbers, "line")
@@ -129,7 +136,7 @@ def read_text(path: Path, options: ReadOptions) -> list[Table]:
             first, lines = first + skipped, lines[skipped:]
             clean = (
                 None
-                if not indices or layout.clocks & set(indices)
+                if not indices or any(layout.columns[i].is_clock for i in indices)
                 else _clean(lines, separator, numbers.decimal, len(layout.columns), indices)
             )
             if clean is not None:
@@ -149,6 +156,8 @@ def _clean(lines: list[str], separator: str, decimal: str | None, width: int, in
         or (decimal != "." and "." in text)
         or (decimal is None and separator != "," and "," in text)
     ):
+        return None
+    if "#" in text or "//" in text or any(SUM_WORD.match(line.lstrip(separator)) for line in lines[-50:]):
         return None
     if (len(text.split()) if separator == _SPACES else text.count(separator) + len(lines)) != width * len(lines):
         return None

@@ -43,7 +43,7 @@ _UNITS: dict[Quantity, dict[str, float]] = {
     "length": _spelled({"mm": 1, "m": 1e3, "um μm": 1e-3}),
     "angle": _spelled({"urad μrad": 1, "mrad": 1e3, "rad": 1e6, "deg °": 1e6 * pi / 180, "arcsec": 1e6 * pi / 648_000}),
     "strain": _spelled({"um/m μm/m μe με ue microstrain": 1, "mm/m": 1e3, "m/m mm/mm": 1e6}),
-    "count": _spelled({"1 % cycles": 1, "mio million millions 106 1e6": 1e6, "103 1e3 kilocycles tsd": 1e3}),
+    "count": _spelled({"1 % cycles": 1}),
 }
 
 

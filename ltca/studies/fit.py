@@ -13,13 +13,13 @@ from ltca.case.materials import Distribution
 from ltca.case.models import Case, Role, Side
 from ltca.case.reading import checked
 from ltca.fatigue.fit import WoehlerFit, check_flags, fit_woehler
-from ltca.readers.choice import Found, Wanted, count_factor, every_column, listed, required, unit_factor
-from ltca.readers.fatigue_tests import CYCLES, Sheet, failures, open_sheet, simulation_notes
+from ltca.readers.choice import Found, Wanted, candidates, count_factor, every_column, listed, required, unit_factor
+from ltca.readers.fatigue_tests import CYCLES, Sheet, failures, open_sheet, simulation_notes, specimens
 from ltca.readers.table import ReadOptions
 from ltca.readers.units import Quantity, factor_of
 from ltca.studies.prepare import Progress, quiet
 from ltca.studies.rig_stress import pulsator_stress, rig_contacts
-from ltca.studies.rig_tests import failed_parts
+from ltca.studies.rig_tests import check_pinions, failed_parts
 from ltca.support.arrays import Flags, Floats
 from ltca.support.errors import InputError, at_place
 
@@ -63,6 +63,7 @@ class FitResult:
     """`stress` is in MPa and for running gears, unless `unit` names another."""
 
     name: str
+    columns: dict[str, str]  # that load and cycles were read from
     options: FitOptions
     case: Case | None
     part: Part | None
@@ -96,6 +97,9 @@ def fit(tests: str | PathLike[str], case: Case | None = None, progress: Progress
             stress, unit = np.abs(loads), unit or _USUAL_UNITS[quantity]
             notes.append(f"The curve is in {unit}. Give --case to turn the {quantity} into stress.")
         else:
+            if quantity == "torque":
+                check_pinions(found)
+                check_pinions(counted)
             scaled = loads * unit_factor(
                 found.column, quantity, chosen.load_unit, " with --load-unit", notes, _USUAL_UNITS[quantity]
             )
@@ -108,11 +112,14 @@ def fit(tests: str | PathLike[str], case: Case | None = None, progress: Progress
             )
         if stress.min() <= 0:
             raise sheet.fault(int(stress.argmin()), found, "a test without load tells nothing. Remove the row.")
+        counts = specimens(sheet)
+        loads, stress, cycles, failed = (each.repeat(counts) for each in (loads, stress, cycles, failed))  # type: ignore[assignment]
         progress("Fitting")
         curve = fit_woehler(stress, cycles, failed, chosen.distribution, chosen.knee, chosen.confidence)
     warnings = (*simulation_notes([path]), *notes, *curve.warnings)
     return FitResult(
         path.name,
+        {"load": str(found.column), "cycles": str(counted.column)},
         chosen,
         case,
         part,
@@ -143,14 +150,16 @@ def _load_column(sheet: Sheet, cycles: Found, chosen: FitOptions, has_case: bool
     if chosen.load is not None:
         found = required([sheet.table], _LOADS["stress"], chosen.load)
         return quantity_of(found), found
-    # With a case, the rig's own load comes before a stress that another model gave.
-    for wanted in list(_LOADS.values())[:: -1 if has_case else 1]:
-        if (candidate := sheet.find(wanted)) is not None and candidate.position != cycles.position:
-            return quantity_of(candidate), candidate
-    raise InputError(
-        "has no stress, force or torque that can be told by name or unit. It has "
-        f"{listed(every_column([sheet.table]))}. Name one with --load."
-    )
+    # A unit tells more than a name. With a case, the rig's own load comes before a stress that another model gave.
+    columns = [each for each in every_column([sheet.table]) if each != cycles]
+    kinds = list(_LOADS.values())[:: -1 if has_case else 1]
+    by_unit = ([each for each in candidates(columns, kind) if kind.has_unit(each.column)] for kind in kinds)
+    fitting = next(filter(None, by_unit), None) or [each for kind in kinds for each in candidates(columns, kind)]
+    if len(fitting) != 1:
+        raise InputError(
+            f"has no single stress, force or torque among {listed(fitting or columns)}. Name one with --load."
+        )
+    return quantity_of(fitting[0]), fitting[0]
 
 
 def _stresses(

@@ -60,6 +60,9 @@ def rate(case: Case, method: Method = "C", cross_check: bool = False, progress: 
             with at_place(f"load[{index + 1}]"):
                 ratings[index] = rate_step(case, pair, load.step, load.contact)
     warnings = [*about_spectrum, *range_warnings(pair, ratings), *dynamics_warnings(case, pair, ratings)]
+    tables = case.rating.factors, case.rating.factors.pinion, case.rating.factors.wheel
+    if any(table.Z_NT or table.Y_NT for table in tables):
+        warnings.append("A given Z_NT or Y_NT enters the safeties only. Damage and life follow the whole Wöhler curve.")
     if case.life.load_factor != 1:
         warnings.append("life.load_factor does not enter the rating. The standard has rating.application_factor.")
     warnings += solved.warnings if solved else ()

@@ -19,7 +19,7 @@ from ltca.readers.fatigue_tests import Sheet
 from ltca.readers.units import factor_of
 from ltca.studies.prepare import Progress
 from ltca.studies.rig_stress import RigContacts, rig_contacts
-from ltca.studies.rig_tests import ETA, MEMBER_WORDS, XI
+from ltca.studies.rig_tests import ETA, MEMBER_WORDS, XI, check_pinions
 from ltca.support.arrays import Floats
 from ltca.support.errors import InputError
 
@@ -74,7 +74,7 @@ class PatternLimits:
 
 
 def _rig(case: Case, sheet: Sheet, progress: Progress, notes: list[str], per_row: bool) -> tuple[Floats, RigContacts]:
-    found = required([sheet.table], TORQUE)
+    found = check_pinions(required([sheet.table], TORQUE))
     torques = sheet.numbers(found) * unit_factor(found.column, "torque", None, "", notes, "N·m")
     if (len(torques) if per_row else len(set(torques))) > MOST_COMPARED:
         raise InputError(

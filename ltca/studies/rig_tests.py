@@ -7,20 +7,25 @@ from typing import TypeVar
 import numpy as np
 
 from ltca.loads.history import SPEED, TORQUE
-from ltca.readers.choice import Wanted, count_factor, required, unit_factor
-from ltca.readers.fatigue_tests import CYCLES, Sheet, failures, outcome_column, outcomes
+from ltca.readers.choice import Found, Wanted, count_factor, required, unit_factor
+from ltca.readers.fatigue_tests import CYCLES, NEGATED, Sheet, failures, outcome_column, outcomes
 from ltca.support.arrays import Floats
 from ltca.support.errors import InputError
 
 Value = TypeVar("Value")
-_NAME = Wanted("test", r"^(test|versuch|specimen|probe|id|nr|no|name)\W*(id|nr|no|name)?\W*$")
-_MODE = Wanted("mode", r"mode|schadensart|schadensform|^part$|^art$")
-_TOTAL = Wanted("total", r"total|gesamt")
+_NAME = Wanted(
+    "test",
+    r"^(test|versuchs?|specimen|proben?|pr(ü|ue)fling|sample|pair|radsatz|run|id|nr|no|name|#)\W*(id|nr|no|name|number|nummer)?\W*$",
+)
+_MODE = Wanted("mode", r"\bmode\b|schadensart|schadensform|^part$|^art$")
+_TOTAL = Wanted("total", rf"^(total|gesamt)$|^(?=.*(total|gesamt)).*({CYCLES.pattern})")
 _BLOCK = Wanted("cycles", rf"^(?!.*(total|gesamt)).*({CYCLES.pattern})")
 _HOURS = Wanted("hours", r"^(hours|duration|dauer|stunden|laufzeit|time|zeit)$")
 XI, ETA = Wanted("xi", "^(xi|ξ)$"), Wanted("eta", "^(eta|η)$")
-_PARTS = {"flank": "pitting|gr(ü|ue)bchen|flank", "root": "root|fu(ß|ss)|zahnbruch|breakage"}
-_NOT_PREDICTED = "flank ?(fracture|breakage)|flankenbruch|scuff|fress|micro|graufleck|wear|verschlei|bearing|lager"
+_PARTS = {"flank": "pitting|spall|gr(ü|ue)bchen|flank", "root": "root|fu(ß|ss)|zahnbruch|breakage|tooth|bending"}
+_NOT_PREDICTED = (
+    "flank ?(fracture|breakage)|flankenbruch|scuff|fress|micro|graufleck|wear|verschlei|bearing|lager|shaft|welle"
+)
 MEMBER_WORDS = {"pinion": "pinion|ritzel", "wheel": r"wheel|\bgear\b|rad\b|tellerrad"}
 
 
@@ -38,8 +43,11 @@ class RigTest:
 
 
 def _mode(text: str) -> str | None:
+    text = re.sub(NEGATED, "", text.lower().replace("_", " "))
+    if re.search(_NOT_PREDICTED, text):
+        return "other"
     part, member = (
-        next((name for name, pattern in words.items() if re.search(pattern, text.lower().replace("_", " "))), None)
+        next((name for name, pattern in words.items() if re.search(pattern, text)), None)
         for words in (_PARTS, MEMBER_WORDS)
     )
     return f"{member}_{part}" if member and part else part
@@ -48,22 +56,31 @@ def _mode(text: str) -> str | None:
 def failed_parts(sheet: Sheet) -> list[str | None]:
     """What each row says has failed, in a column of its own or in the outcome's."""
     found = sheet.find(_MODE) or outcome_column(sheet, None)
-    words = sheet.words(found) if found else [""] * len(sheet.rows)
-    return ["other" if re.search(_NOT_PREDICTED, word.lower()) else _mode(word) for word in words]
+    return [_mode(word) for word in sheet.words(found)] if found else [None] * len(sheet.rows)
+
+
+def check_pinions(found: Found) -> Found:
+    if re.search(r"wheel|rad\b|output|abtrieb", found.column.name.lower()):
+        raise InputError(
+            f"{found.column}: torque, speed and cycles must be the pinion's. Convert the column, and rename it."
+        )
+    return found
 
 
 def read_rig_tests(sheet: Sheet, speed: float | None, cycle_limit: float | None, notes: list[str]) -> list[RigTest]:
     """`speed` serves where the table has none."""
-    found = required([sheet.table], TORQUE)
+    found = check_pinions(required([sheet.table], TORQUE))
     torques = sheet.numbers(found) * unit_factor(found.column, "torque", None, "", notes, "N·m")
     if (turning := sheet.find(SPEED)) is not None:
-        speeds = sheet.numbers(turning, positive=True) * unit_factor(turning.column, "speed", None, "", notes, "1/min")
+        speeds = sheet.numbers(check_pinions(turning), positive=True) * unit_factor(
+            turning.column, "speed", None, "", notes, "1/min"
+        )
     elif speed:
         speeds = np.full(len(torques), speed)
     else:
         raise InputError("has no speed, on which the flank's strength depends. Add its column, or give --speed.")
     if (counted := sheet.find(_BLOCK) or sheet.find(CYCLES)) is not None:
-        cycles = sheet.numbers(counted, positive=True) * count_factor(counted.column)
+        cycles = sheet.numbers(check_pinions(counted), positive=True) * count_factor(counted.column)
     else:
         timed = required([sheet.table], _HOURS)
         cycles = (
@@ -83,8 +100,9 @@ def read_rig_tests(sheet: Sheet, speed: float | None, cycle_limit: float | None,
     for own in rows.values():
         cycles[own] *= np.nanmax([*totals[own], 0]) / cycles[own].sum() or 1.0
     modes, said = failed_parts(sheet), outcome_column(sheet, None)
-    if said is not None and cycle_limit is None:
-        ended = outcomes(sheet, said, blank_is_known=len(rows) == len(cycles))
+    if said is not None:
+        # Without names, an empty outcome may be a programme's block that was taken for a test.
+        ended = outcomes(sheet, said, blank_is_known=names is not None and len(rows) == len(cycles))
         failed = [_agreed(key, [ended[i] for i in own], "outcome") for key, own in rows.items()]
     else:
         failed = failures(
@@ -93,12 +111,14 @@ def read_rig_tests(sheet: Sheet, speed: float | None, cycle_limit: float | None,
     tests = []
     for (key, own), fell in zip(rows.items(), failed, strict=True):
         if fell is None:
-            raise InputError(f'test {key!r:.40} has no outcome. Write "failure" or "run-out" in one of its rows.')
+            remedy = """Write "failure" or "run-out". A programme's rows need one name, in a column "test". """
+            raise InputError(f"test {key!r:.40} has no outcome. {remedy.strip()}")
+        fell = fell and cycles[own].sum() < (cycle_limit or np.inf)
         mode = _agreed(key, [modes[i] for i in own], "mode") if fell else None
         position = next(
             ((float(places[0][i]), float(places[1][i])) for i in own if np.isfinite(places[0][i] + places[1][i])), None
         )
-        tests.append(RigTest(key, torques[own], speeds[own], cycles[own], fell, mode, position))
+        tests.append(RigTest(key, torques[own], speeds[own], cycles[own], bool(fell), mode, position))
     return tests
 
 

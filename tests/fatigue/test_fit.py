@@ -42,7 +42,15 @@ def shared(name):
 @pytest.mark.parametrize("distribution", ["lognormal", "weibull"])
 @pytest.mark.parametrize("count", [3, 4, 5])
 def test_the_gradient_is_that_of_the_cost(distribution, count):
-    likelihood = Likelihood(np.log(STRESS / 450), np.log(CYCLES), FAILED, Scatter(distribution), tied=count == 4, timed_above=-0.1, endless=17 if count < 5 else 16)
+    likelihood = Likelihood(
+        np.log(STRESS / 450),
+        np.log(CYCLES),
+        FAILED,
+        Scatter(distribution),
+        tied=count == 4,
+        timed_above=-0.1,
+        endless=17 if count < 5 else 16,
+    )
     at = np.array([14.0, 9.0, 0.1, -0.1, -2.5])[:count]
     assert likelihood.cost(at)[1] == pytest.approx(
         approx_fprime(at, lambda p: likelihood.cost(p)[0]), rel=1e-4, abs=1e-4
@@ -70,6 +78,12 @@ def test_without_run_outs_it_is_least_squares_with_students_interval():
         ("LOAD,CYCLES,COMMENT", ("", "RunOut"), ","),
         ("sigma,life,DL", ("", "x"), ","),
         ("stress,cycles", None, ","),
+        ("stress,LW,Befund", ("Zahnbruch", "kein Zahnbruch"), ","),
+        ("stress,cycles to failure,result", ("root fracture", "without breakage"), ","),
+        ("stress,cycles,Ergebnis", ("B", "D"), ","),
+        ("stress,cycles,failed,remark,valid", ("1,,ok", "0,suspended,ok"), ","),
+        ("F [kN],cycles,level,oil pressure [bar]", ("1,3", "2,3"), ","),
+        ("S_max [MPa],cycles,mean stress [MPa]", (100, 100), ","),
     ],
 )
 def test_tables_in_their_usual_words(tmp_path, heading, flags, separator):
@@ -111,7 +125,6 @@ def test_sets_without_a_transition_zone(command):
 @pytest.mark.parametrize(
     ("stress", "failed", "message"),
     [
-        
         (STRESS, FAILED & False, "only run-outs"),
         (0 * STRESS + 400, FAILED, "one load level"),
         (1000 - STRESS, FAILED | True, "do not fall"),
@@ -191,3 +204,14 @@ def test_two_equal_parts_fail_as_independent_ones():
     )
     each = ltca.run(changed(case, life={"failure_probability": 1 - 0.9**0.5})).life.hours
     assert ltca.run(case).reliability[1].pair == pytest.approx(each, rel=0.005)
+
+
+@pytest.mark.parametrize("heading", ["Cycles x10^3", "cycles [10³]", "kilocycles", "Lastwechsel in Tsd."])
+def test_cycles_in_thousands(tmp_path, heading):
+    assert ltca.fit(written(tmp_path, f"stress,{heading}", cycles=CYCLES / 1000)).cycles == pytest.approx(CYCLES)
+
+
+def test_a_cycle_limit_adds_to_the_outcomes_and_a_count_repeats_a_row(tmp_path):
+    path = written(tmp_path, "stress,cycles,result,count", ("failure,1", "run-out,2"))
+    assert (~ltca.fit(path, cycle_limit=1.5e6).failed).sum() == 2 * (~FAILED).sum() + 1
+    assert (~ltca.fit(path, cycle_limit=5e7).failed).sum() == 2 * (~FAILED).sum()

@@ -7,6 +7,7 @@ from ltca.geometry.ease_off import removal
 from ltca.geometry.flank import angles_at
 from ltca.geometry.teeth import cut_teeth
 from validation.pairs import changed, mitre
+from validation.random_pairs import random_pair
 
 MILLED = {"process": "face-milling", "radius": 152.4, "blade_groups": None}
 KINDS = {
@@ -68,3 +69,9 @@ def test_reliefs_are_parabolas_over_the_last_fifth(service):
     places = np.array([0.0, 0.6, 0.8, 1.0])
     assert removal(ease_off, 0 * places, places, -places) == pytest.approx([0, 0, 20, 80])
     assert removal(ease_off, -places, 0 * places, 0 * places) == pytest.approx([0, 0, 10, 40])
+
+
+def test_an_undercut_wheel_leaves_the_pinion_its_flank():
+    """The conjugate of this pair's toe turns back at its tip, which is no fold at its root."""
+    teeth = cut_teeth(random_pair(46))
+    assert teeth.pinion.undercut["drive"] == 0 and any("no conjugate" in text for text in teeth.warnings)

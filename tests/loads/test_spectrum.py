@@ -142,6 +142,7 @@ def test_ready_made_rainflow_counts_in_every_form(table):
         table("from,to,cycles", [0, 300], [100, 0], [3, 1], name="c.csv"),
         table("Title\nmean/range [kNm],0.1,0.3", [0.05, 0.15], [3, ""], [0, 1], name="d.csv"),
         table("from \\ to,0,100", [0, 300], [0, 1], [3, 0], name="e.csv"),
+        table("from/to,0,100,Sum", [0, 300, "Sum"], [0, 1, 1], [3, 0, 3], [3, 1, 4], name="f.csv"),
     ]
     for path in forms:
         steps = ltca.spectrum(path, constant_speed=100, hours=4).steps

@@ -231,3 +231,66 @@ def test_a_mangled_table_gives_a_result_or_a_refusal(tmp_path, seed):
         assert "damaged" not in str(error)
     else:
         assert np.isfinite([[step.torque, step.hours] for step in steps]).all()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN.replace("time [s],torque [Nm],speed [rpm]", "Time (s),Input torque (Nm),Input speed (rpm)").replace(
+            ",", "   "
+        ),
+        GERMAN.replace("s;Nm;1/min\n", "s;Nm;1/min\nKanal 1;Kanal 2;Kanal 3\n"),
+        "".join(
+            f"{label};{line}\n"
+            for label, line in zip(["Nr.", "", "1.1", "1.2", "1.3", "2.", "3."], GERMAN.splitlines(), strict=True)
+        ),
+        "".join(
+            f"{line},{'Sollmoment [Nm],T [°C],Mains [Hz]' if i == 0 else '5,80,50'}\n"
+            for i, line in enumerate(CLEAN.replace("torque", "T_ist").splitlines())
+        ),
+        "".join(f"{'Sample' if i == 0 else f'#{i}'},{line}\n" for i, line in enumerate(CLEAN.splitlines())),
+    ],
+)
+def test_other_columns_and_rows_do_not_mislead(tmp_path, clean, text):
+    assert figures(written(tmp_path, text)) == pytest.approx(clean)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Time Input torque Speed Oil\n0 1000 600 80\n1 1000 600 80\n", "5 words in its heading"),
+        ("Time,torque,speed\n" + "".join(f"10:00:0{i // 10},{i},60\n" for i in range(30)), "share one time"),
+        ("torque;speed;hours\n1,200;500;10\n800;1,500;100\n", "decimal or a thousands mark"),
+        ("step,torque,speed,hours\n1,1200,100,10\n#2,5000,100,90\n3,800,100,5\n4,1,1,1\n", "line 3: may be a remark"),
+        ("torque,speed,time [s]\n1200,100,60\n800,500,600\n400,1000,3600\n", "moments or durations"),
+        ("torque,speed,time [h]\n" + "".join(f"900,100,{i}00\n" for i in range(1, 6)), "moments or durations"),
+        ("time [min],torque,speed\n" + "".join(f"{i % 60},900,100\n" for i in range(120)), "runs backward"),
+        ("torque,speed,Lastspiele kumuliert\n1200,100,1e3\n800,500,1e5\n", "cumulative"),
+        ("time,torque,speed\n0,5,\n1,-5,\n", "both torque and speed"),
+    ],
+)
+def test_more_that_is_in_doubt(tmp_path, text, message):
+    with pytest.raises(ltca.InputError, match=message):
+        figures(written(tmp_path, text))
+
+
+@pytest.mark.parametrize(
+    ("text", "hours"),
+    [
+        ("Laufzeit [s];Drehmoment;Drehzahl\n" + "".join(f"{i};900;100\n" for i in range(601)), [1 / 6]),
+        ("Test time [s],Cycle count,torque,speed\n" + "".join(f"{i},{i},900,100\n" for i in range(37)), [0.01]),
+        ("torque,speed,duration\n1200,100,50:00:00\n800,500,02:30:00\n", [50, 2.5]),
+        (
+            "step,T [Nm],n [rpm],hours,T [°C]\n1,1200,100,10,80\n2,800,500,100,90\nTotal / mean,836,460,110,89\n",
+            [10, 100],
+        ),
+        ("torque,speed,Mio. Lastwechsel\n1200,100,6\n800,500,3\n", [1000, 100]),
+    ],
+)
+def test_durations_and_moments(tmp_path, text, hours):
+    assert figures(written(tmp_path, text))[:, 2] == pytest.approx(hours)
+
+
+def test_a_share_of_the_cycles_is_no_share_of_the_time(tmp_path):
+    path = written(tmp_path, "torque,speed,cycles [%]\n900,100,50\n500,1000,50\n")
+    assert figures(path, hours=110)[:, 2] == pytest.approx([100, 10])

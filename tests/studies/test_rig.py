@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 
 import ltca
+from ltca.readers.fatigue_tests import open_sheet
+from ltca.readers.table import ReadOptions
 from ltca.studies.examples import example_file
 from ltca.studies.prepare import quiet
 from ltca.studies.rig_stress import pulsator_stress
+from ltca.studies.rig_tests import read_rig_tests
 from validation import simulated_rig
 from validation.pairs import changed, mitre
 
@@ -89,3 +92,28 @@ def test_rig_loads_become_stresses(tmp_path):
     result = ltca.fit(tmp_path / "a.csv", CASE, knee=False)
     assert result.stress[0] == pytest.approx(ltca.run(CASE).loads[0].contact.peak_pressure)
     assert result.failed.tolist() == [True, True, True, False]
+
+
+def read(tmp_path, text):
+    (tmp_path / "a.csv").write_text(text, encoding="utf-8")
+    return read_rig_tests(open_sheet(tmp_path / "a.csv", ReadOptions()), 600.0, None, [])
+
+
+def test_side_columns_do_not_mislead(tmp_path):
+    heading = "Versuchsnummer,Model,torque,cycles,total pitted area [%],outcome\n"
+    tests = read(
+        tmp_path, heading + 'A,x,2000,1e6,,\nA,x,2800,5e5,4.2,"root breakage, no pitting"\nB,x,2000,3e6,0,shaft broke\n'
+    )
+    assert [(test.cycles.sum(), test.mode) for test in tests] == [(1.5e6, "root"), (3e6, "other")]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("what,torque,cycles,outcome\nA,2000,1e6,\nA,2800,5e5,failure\n", "no outcome"),
+        ("wheel torque,cycles\n9000,1e6\n", "the pinion's"),
+    ],
+)
+def test_tests_in_doubt_are_refused(tmp_path, text, message):
+    with pytest.raises(ltca.InputError, match=message):
+        read(tmp_path, text)

@@ -43,7 +43,7 @@ SETUPS = {
     "hypoid-displaced": Setup(_HYPOID, 1900, 0.75, _HYPOID_SHIFT),
     "spiral": Setup(_SPIRAL, 300, 0.25, Displacement()),
     "spiral-displaced": Setup(_SPIRAL, 300, 0.5, _SPIRAL_SHIFT),
-    "spiral-refined": Setup(_SPIRAL, 300, 0.5, _SPIRAL_SHIFT, Fineness(16, 9, 6, 3, 2), Fineness(24, 11, 10, 5, 1)),
+    "spiral-refined": Setup(_SPIRAL, 300, 0.5, _SPIRAL_SHIFT, part=Fineness(23, 11, 8, 5, 1)),
 }
 
 
