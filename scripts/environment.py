@@ -1,5 +1,6 @@
 """The project's own virtual environment, made on first use."""
 
+import compileall
 import hashlib
 import os
 import subprocess
@@ -25,6 +26,8 @@ def run_in_environment(program: str, *arguments: str, extra: str = "", folder: P
         target = f".[{extra}]" if extra else "."
         if subprocess.call([_PROGRAMS / "python", *install, target], cwd=ROOT, stdout=sys.stderr):
             sys.exit("The installation failed. pip's message above tells why.")
+        # pip does this for an ordinary installation.
+        compileall.compile_dir(ROOT / "ltca", quiet=2)
         stamp.write_text(state)
     try:
         return subprocess.call([_PROGRAMS / program, *arguments], cwd=folder)

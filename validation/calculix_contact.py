@@ -8,9 +8,12 @@ import numpy as np
 
 from ltca.case.models import ROLES
 from ltca.contact.root_stress import root_stress_tiles
+from ltca.output.tables import words
 from validation.evidence import STORED, Comparison, Row
 from validation.fe.contact import SETUPS, our_position
 from validation.fe.contact_mesh import slice_pressures
+
+_USUAL, _REFINED = "spiral-displaced", "spiral-refined"
 
 
 def stored(name: str) -> dict[str, Any]:
@@ -46,12 +49,30 @@ def _rows(name: str) -> list[Row]:
     return [*rows, Row(f"{name}: peak pressure, MPa", *pressures, 5)]
 
 
+def _refinement_rows() -> list[Row]:
+    usual, refined = stored(_USUAL), stored(_REFINED)
+    return [
+        Row(
+            f"{_USUAL}, CalculiX against its refined submodel: {role} {words(key)}, MPa",
+            usual[key][role],
+            refined[key][role],
+            5,
+        )
+        for key in ("root_stress", "pressure")
+        for role in ROLES
+    ]
+
+
 def compare() -> Comparison:
-    rows = [row for name in SETUPS if (STORED / f"contact-{name}.json").exists() for row in _rows(name)]
+    rows = [row for name in SETUPS if name != _REFINED for row in _rows(name)] + _refinement_rows()
+    whole, usual, refined = stored("hypoid")["unknowns"], *(stored(n)["submodel_unknowns"] for n in (_USUAL, _REFINED))
     reference = (
-        "CalculiX, with both gears in frictionless face-to-face contact on the same supports. Its pressure is the "
-        "stress normal to the flank, as the mean of both members' peaks. `python -m validation.fe.contact NAME` "
-        "makes a model's figures again."
+        f"{stored(_USUAL)['program']}, with both gears in frictionless face-to-face contact on the same supports "
+        f"(about {whole:,} unknowns), for the 8/53 hypoid and the 14/39 spiral bevel pair. Stresses come from "
+        f"submodels of single tooth pairs ({usual:,} unknowns; refined, {refined:,}). Its pressure is the stress "
+        "normal to the flank, as the mean of both members' peaks. Our solution places its elements and sets the "
+        "pinion's turn; it finds the torque, and we solve again at that. `python -m validation.fe.contact NAME` "
+        "makes a model's figures again, in about 20 minutes."
     )
-    reason = "The refined model shows how far the reference can be trusted."
+    reason = "The last rows set the reference against itself, and show how far it can be trusted."
     return Comparison("Two-body contact", "other program", reference, reason, rows)

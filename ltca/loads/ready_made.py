@@ -61,11 +61,8 @@ def is_step_table(table: Table, settings: SpectrumSettings) -> bool:
 def _ticks(values: Floats) -> bool:
     """Whether many values rise by one step, as a clock's do."""
     steps = np.diff(values)
-    return (
-        len(steps) >= 9
-        and np.nanmedian(steps) > 0
-        and bool(np.mean(np.abs(steps / np.nanmedian(steps) - 1) < 0.2) > 0.8)
-    )
+    usual = float(np.nanmedian(steps)) if len(steps) >= 9 and np.isfinite(steps).any() else 0.0
+    return usual > 0 and bool(np.mean(np.abs(steps / usual - 1) < 0.2) > 0.8)
 
 
 def _holds_durations(column: Column, values: Floats, settings: SpectrumSettings) -> bool:

@@ -1,6 +1,6 @@
 """Draws a sheet of maps.
 
-Panels are placed by hand and carry no ticks: layout and ticks are most of matplotlib's time.
+Everything is placed by hand, without axes: their layout and ticks are most of matplotlib's time.
 """
 
 import io
@@ -10,11 +10,11 @@ from math import ceil
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.cm import ScalarMappable
 from matplotlib.collections import QuadMesh
 from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator, MaxNLocator
 from matplotlib.transforms import Affine2D
 
 from ltca.output.sheet import Panel, Sheet
@@ -41,12 +41,26 @@ def sheet_figure(sheet: Sheet) -> Figure:
         bottom = height - _HEAD - (row + 1) * (map_height + _CAPTION) + 0.2
         _draw(figure, panel, scale, left, bottom, map_height)
         _caption(figure, panel, left, bottom, map_height)
-    bar = figure.add_axes((0.25, 0.48 / height, 0.5, 0.12 / height))
-    figure.colorbar(ScalarMappable(scale, _COLOURS), bar, orientation="horizontal", format="%g")
-    figure.text(0.5, 0.1 / height, sheet.label, ha="center", size=9)
-    bar.minorticks_off()
-    bar.tick_params(labelsize=8)
+    _colour_bar(figure, sheet, scale)
     return figure
+
+
+def _colour_bar(figure: Figure, sheet: Sheet, scale: Normalize) -> None:
+    left, width, inches = _PANEL_WIDTH / 2, _PANEL_WIDTH, figure.dpi_scale_trans
+    corners = np.stack(np.meshgrid(np.linspace(left, left + width, 129), [0.48, 0.6]), axis=-1)
+    figure.add_artist(
+        QuadMesh(
+            corners, antialiased=False, transform=inches, facecolors=_COLOURS(np.linspace(0, 1, 128)), linewidths=0
+        )
+    )
+    for tick in (LogLocator(numticks=9) if sheet.logarithmic else MaxNLocator(6)).tick_values(
+        sheet.lowest, sheet.highest
+    ):
+        if sheet.lowest <= tick <= sheet.highest:
+            x = left + width * float(scale(tick))
+            figure.add_artist(Line2D([x, x], [0.43, 0.48], color="black", linewidth=0.8, transform=inches))
+            figure.text(x, 0.3, f"{tick:g}", ha="center", size=8, transform=inches)
+    figure.text(left + width / 2, 0.1, sheet.label, ha="center", size=9, transform=inches)
 
 
 def _draw(figure: Figure, panel: Panel, scale: Normalize, left: float, bottom: float, height: float) -> None:

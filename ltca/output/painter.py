@@ -6,7 +6,7 @@ import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 import numpy as np
 
@@ -44,6 +44,12 @@ def _end_with_parent() -> None:
 @contextmanager
 def painter_process() -> Iterator[Painter]:
     """A painter that loads matplotlib on the second core, while the first loads numba and cuts the teeth."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        pool.submit(_get_ready)
-        yield lambda sheets: pool.map(_painted, sheets)
+    with ExitStack() as stack:
+        try:
+            pool = stack.enter_context(ProcessPoolExecutor(1, multiprocessing.get_context("spawn")))
+            pool.submit(_get_ready)
+        except (OSError, NotImplementedError):
+            # Some sandboxes allow no second process.
+            yield paint_here
+        else:
+            yield lambda sheets: pool.map(_painted, sheets)

@@ -135,7 +135,7 @@ def outcomes(sheet: Sheet, found: Found, blank_is_known: bool = True) -> list[bo
 def failures(sheet: Sheet, cycles: Floats, name: str | None, limit: float | None, notes: list[str]) -> Flags:
     """By the outcome's column and a limit of cycles. Without either, several equal longest lives show the limit."""
     if (found := outcome_column(sheet, name)) is not None:
-        return np.array(outcomes(sheet, found), dtype=bool) & (cycles < (limit or np.inf))
+        return np.asarray(np.array(outcomes(sheet, found), dtype=bool) & (cycles < (limit or np.inf)))
     longest = float(cycles.max())
     if limit is None and (cycles == longest).sum() > 1 and float(f"{longest:.2g}") == longest and longest >= 1e6:
         limit = longest

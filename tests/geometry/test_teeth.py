@@ -6,6 +6,7 @@ from ltca.geometry.action import contact_ratio
 from ltca.geometry.ease_off import removal
 from ltca.geometry.flank import angles_at
 from ltca.geometry.teeth import cut_teeth
+from ltca.studies.examples import example_files
 from validation.pairs import changed, mitre
 from validation.random_pairs import random_pair
 
@@ -75,3 +76,10 @@ def test_an_undercut_wheel_leaves_the_pinion_its_flank():
     """The conjugate of this pair's toe turns back at its tip, which is no fold at its root."""
     teeth = cut_teeth(random_pair(46))
     assert teeth.pinion.undercut["drive"] == 0 and any("no conjugate" in text for text in teeth.warnings)
+
+
+@pytest.mark.parametrize("name", example_files())
+def test_every_example_can_be_cut_and_rated(name):
+    case = ltca.example(name)
+    assert contact_ratio(cut_teeth(case), "drive") > 1.2
+    assert 0.5 < ltca.rate(case).least_safeties[0] < 3
