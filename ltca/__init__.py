@@ -21,6 +21,9 @@ if TYPE_CHECKING:
     from ltca.output.rating_summary import rating_summary as rating_summary
     from ltca.output.results_file import load_results as load_results
     from ltca.output.summary import run_summary as run_summary
+    from ltca.studies.compare import Comparison as Comparison
+    from ltca.studies.compare import compare as compare
+    from ltca.studies.compare import sweep as sweep
     from ltca.studies.examples import example as example
     from ltca.studies.fit import FitResult as FitResult
     from ltca.studies.fit import fit as fit
@@ -40,6 +43,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "Blank": "geometry.blank",
     "Case": "case.models",
+    "Comparison": "studies.compare",
     "ConvergenceError": "support.errors",
     "Displacement": "case.models",
     "FitResult": "studies.fit",
@@ -51,6 +55,7 @@ _HOMES = {
     "TcaResult": "studies.tca",
     "blank": "geometry.blank",
     "case_from_dict": "case.reading",
+    "compare": "studies.compare",
     "example": "studies.examples",
     "fit": "studies.fit",
     "load_case": "case.reading",
@@ -62,6 +67,7 @@ _HOMES = {
     "run_summary": "output.summary",
     "save_results": "output.folder",
     "spectrum": "studies.spectrum",
+    "sweep": "studies.compare",
     "tca": "studies.tca",
 }
 

@@ -11,25 +11,46 @@ from pydantic import BaseModel, ValidationError
 
 from ltca.case.messages import explain
 from ltca.case.models import Case
+from ltca.case.variants import merged
 from ltca.support.encoding import encodings_of
 from ltca.support.errors import InputError, at_place
 
-MAX_FILE_BYTES = 1_000_000
+MAX_FILE_BYTES, MOST_BASES = 1_000_000, 8
 Model = TypeVar("Model", bound=BaseModel)
 
 
 def load_case(path: str | PathLike[str]) -> Case:
     """Read and check a case file. A case without a name takes the file's."""
     path = Path(path)
+    with at_place(path):
+        tables, home = _tables(path, MOST_BASES)
+        return _beside(case_from_dict({"name": path.stem[:200], **tables}), home)
+
+
+def _tables(path: Path, bases_left: int) -> tuple[dict[str, Any], Path]:
+    """A file's tables over those of the case that it `extends`, and the folder of the one that names the spectrum."""
     try:
         with path.open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}. Give the path of a case file (TOML).") from None
-    with at_place(path):
-        if len(content) > MAX_FILE_BYTES:
-            raise InputError("is larger than 1 MB, the limit for a case. Check that it is the right file.")
-        return _beside(case_from_text(_decoded(content), path.stem[:200]), path.parent)
+    except (OSError, ValueError) as error:
+        raise InputError(f"{getattr(error, 'strerror', error)}. Give the path of a case file (TOML).") from None
+    if len(content) > MAX_FILE_BYTES:
+        raise InputError("is larger than 1 MB, the limit for a case. Check that it is the right file.")
+    own = _parsed(_decoded(content))
+    if (name := own.pop("extends", None)) is None:
+        return own, path.parent
+    if not isinstance(name, str) or not bases_left:
+        raise InputError(
+            f"extends: must name a case file, in quotes, and no more than {MOST_BASES} in a row. Check for a circle."
+        )
+    with at_place(name):
+        base, home = _tables(path.parent / name.replace("\\", "/"), bases_left - 1)
+    spectrum = own.get("spectrum")
+    names_files = isinstance(spectrum, dict) and bool({"file", "files"} & set(spectrum))
+    # A variant has a name of its own, and its loads replace the base's of either kind.
+    for key in ("name", *(("load", "spectrum") if names_files or "load" in own else ())):
+        base.pop(key, None)
+    return merged(base, own), path.parent if names_files else home
 
 
 def _beside(case: Case, folder: Path) -> Case:

@@ -9,14 +9,24 @@ from typing import Annotated
 import typer
 
 from ltca import __version__
-from ltca.cli import example, fit, geometry, rate, rig, run, spectrum, tca
+from ltca.cli import compare, example, fit, geometry, rate, rig, run, spectrum, tca
 from ltca.cli.terminal import complain
 from ltca.support.errors import ConvergenceError, InputError
 
 BAD_INPUT, NOT_CONVERGED = 2, 3
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (example.example, run.run, geometry.geometry, tca.tca, rate.rate, spectrum.spectrum, fit.fit, rig.rig):
+for command in (
+    example.example,
+    run.run,
+    geometry.geometry,
+    tca.tca,
+    rate.rate,
+    compare.compare,
+    spectrum.spectrum,
+    fit.fit,
+    rig.rig,
+):
     app.command()(command)
 
 

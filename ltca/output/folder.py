@@ -1,13 +1,17 @@
 """The files of a job, written into a folder."""
 
+from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
+from ltca.output.comparison import comparison_sheets, comparison_summary, sweep_figure
 from ltca.output.maps import run_sheets, tca_sheets, titled_contacts
 from ltca.output.painter import Painter, paint_here
 from ltca.output.results_file import results_bytes
 from ltca.output.rig_tables import rig_summary
+from ltca.output.sheet import Sheet
 from ltca.output.summary import as_json, run_summary, tca_summary
+from ltca.studies.compare import Comparison
 from ltca.studies.rig import RigResult
 from ltca.studies.run import RunResult
 from ltca.studies.tca import TcaResult
@@ -28,8 +32,7 @@ def save_tca(result: TcaResult, folder: str | PathLike[str]) -> None:
     from ltca.output.curves import transmission_error_figure
     from ltca.output.drawing import png
 
-    sheets = tca_sheets(result)
-    files = {f"{name}.png": picture for name, picture in zip(sheets, paint_here(sheets.values()), strict=True)}
+    files = _pictures(tca_sheets(result))
     errors = {title: contact.rotation_error for title, contact in titled_contacts(result).items()}
     files["transmission-error.png"] = png(transmission_error_figure("Unloaded transmission error", errors))
     write_together(Path(folder), files | {"tca.json": as_json(tca_summary(result)).encode()})
@@ -42,3 +45,17 @@ def save_rig(result: RigResult, folder: str | PathLike[str]) -> None:
 
     files = {f"{name}.png": png(figure) for name, figure in rig_figures(result).items()}
     write_together(Path(folder), files | {"rig.json": as_json(rig_summary(result)).encode()})
+
+
+def save_comparison(comparison: Comparison, folder: str | PathLike[str]) -> None:
+    """Write the maps, a sweep's plot and compare.json."""
+    from ltca.output.drawing import png
+
+    files = _pictures(comparison_sheets(comparison))
+    if comparison.sweep is not None:
+        files["sweep.png"] = png(sweep_figure(comparison))
+    write_together(Path(folder), files | {"compare.json": as_json(comparison_summary(comparison)).encode()})
+
+
+def _pictures(sheets: Mapping[str, Sheet]) -> dict[str, bytes]:
+    return {f"{name}.png": picture for name, picture in zip(sheets, paint_here(sheets.values()), strict=True)}

@@ -15,7 +15,7 @@ from ltca.studies.run import RunResult
 from ltca.studies.tca import TcaResult
 from ltca.support.arrays import Floats
 
-_DAMAGE_RANGE = 1e6
+DAMAGE_RANGE = 1e6
 
 
 def tile_panel(
@@ -107,7 +107,7 @@ def root_stress_sheet(result: RunResult) -> Sheet:
 
 def damage_sheet(result: RunResult, highest: float = 0.0) -> Sheet:
     highest = max(highest, 1e-30, *(each.worst for each in result.damage.values()))
-    lowest, panels = highest / _DAMAGE_RANGE, []
+    lowest, panels = highest / DAMAGE_RANGE, []
     for index, side in enumerate(SIDES):
         for mode in MODES if any(load.step.flank == side for load in result.loads) else ():
             tiles, member = result.damage[mode].tiles[index], result.blank.member(role_of(mode))
