@@ -13,7 +13,8 @@ from validation.evidence import STORED, Comparison, Row
 from validation.fe.contact import SETUPS, our_position
 from validation.fe.contact_mesh import slice_pressures
 
-_USUAL, _REFINED = "spiral-displaced", "spiral-refined"
+_USUAL, _REFINED = "hypoid", "hypoid-refined"
+_SPIKE = "This submodel is too coarse: one node of its pinion overshoots, 10 % above the wheel. Refined, it does not."
 
 
 def stored(name: str) -> dict[str, Any]:
@@ -46,7 +47,11 @@ def _rows(name: str) -> list[Row]:
         for role in ROLES
     ]
     pressures = slice_pressures(loaded, model.modulus).max(), mean(theirs["pressure"].values())
-    return [*rows, Row(f"{name}: peak pressure, MPa", *pressures, 5)]
+    return [*rows, Row(f"{name}: peak pressure, MPa", *pressures, 5, cause=_SPIKE if name == _USUAL else "")]
+
+
+def _stress_rows(name: str) -> list[Row]:
+    return [row for row in _rows(name) if row.subject.endswith("MPa")]
 
 
 def _refinement_rows() -> list[Row]:
@@ -57,6 +62,7 @@ def _refinement_rows() -> list[Row]:
             usual[key][role],
             refined[key][role],
             5,
+            cause=_SPIKE if (key, role) == ("pressure", "pinion") else "",
         )
         for key in ("root_stress", "pressure")
         for role in ROLES
@@ -64,7 +70,8 @@ def _refinement_rows() -> list[Row]:
 
 
 def compare() -> Comparison:
-    rows = [row for name in SETUPS if name != _REFINED for row in _rows(name)] + _refinement_rows()
+    rows = [row for name in SETUPS if name != _REFINED for row in _rows(name)]
+    rows += _stress_rows(_REFINED) + _refinement_rows()
     whole, usual, refined = stored("hypoid")["unknowns"], *(stored(n)["submodel_unknowns"] for n in (_USUAL, _REFINED))
     reference = (
         f"{stored(_USUAL)['program']}, with both gears in frictionless face-to-face contact on the same supports "
@@ -72,7 +79,7 @@ def compare() -> Comparison:
         f"submodels of single tooth pairs ({usual:,} unknowns; refined, {refined:,}). Its pressure is the stress "
         "normal to the flank, as the mean of both members' peaks. Our solution places its elements and sets the "
         "pinion's turn; it finds the torque, and we solve again at that. `python -m validation.fe.contact NAME` "
-        "makes a model's figures again, in about 20 minutes."
+        "makes a model's figures again, in about half an hour."
     )
     reason = "The last rows set the reference against itself, and show how far it can be trusted."
     return Comparison("Two-body contact", "other program", reference, reason, rows)

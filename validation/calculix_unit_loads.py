@@ -24,7 +24,7 @@ from validation.fe.calculix import solve
 from validation.pairs import service
 
 _PRESSURE = 100.0
-_WHEEL_TEETH = 7  # the rim's response has died down beyond them
+_WHEEL_TEETH = 17  # with fewer, the free cuts show in the next tooth's deflection
 
 
 def _patch(mesh: ToothMesh) -> Integers:
@@ -61,25 +61,26 @@ def _rows(role: Role) -> list[Row]:
     light = replace(DISCRETISATIONS["normal"].mesh, flank=1, fillet=2)
     far = tooth_mesh(tooth, rim_depth(role, case.member(role), tooth.blank), teeth.blank.mean_normal_module, light)
     sectors = [far] * (count if role == "pinion" else _WHEEL_TEETH)
-    sectors[3:5] = mesh, mesh
+    loaded = len(sectors) // 2
+    sectors[loaded : loaded + 2] = mesh, mesh
     gear = joined_sectors(sectors, count)
     patch, watched = _patch(mesh), mesh.flank["drive"][len(mesh.flank["drive"]) // 4 * 2, [-5, -1]]
     deck = body("GEAR", gear.nodes, gear.elements, case.material_of(role)) + node_set("CLAMPED", gear.clamped)
     deck += card("BOUNDARY", ["CLAMPED,1,3"]) + card("STEP") + card("STATIC")
-    deck += pressures(faces_on(gear.elements, gear.numbers[3][patch[::2, ::2]]), _PRESSURE)
+    deck += pressures(faces_on(gear.elements, gear.numbers[loaded][patch[::2, ::2]]), _PRESSURE)
     solved = solve(deck + card("NODE FILE", ["U"]) + card("EL FILE", ["S"]) + card("END STEP"))
 
     ours, root_stress = _ours(mesh, count, watched)
     rows = []
     for offset, node, place in ((0, 0, "under the load"), (0, 1, "at the tip"), (1, 1, "at the next tooth's tip")):
         theirs = turned(
-            solved.displacement[gear.numbers[3 + offset][watched[node]]], UP, -2 * np.pi * (3 + offset) / count
+            solved.displacement[gear.numbers[loaded + offset][watched[node]]], UP, -2 * np.pi * (loaded + offset) / count
         )
         length = float(np.linalg.norm(theirs))
         rows.append(
             Row(f"{role}: deflection {place}, µm", 1000 * ours[offset, node] @ theirs / length, 1000 * length, 1.0)
         )
-    fillet = gear.numbers[3][mesh.fillet["drive"][::2]]
+    fillet = gear.numbers[loaded][mesh.fillet["drive"][::2]]
     return [*rows, Row(f"{role}: root stress, MPa", root_stress, solved.largest_principal(fillet), 2.0)]
 
 

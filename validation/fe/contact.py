@@ -43,7 +43,7 @@ SETUPS = {
     "hypoid-displaced": Setup(_HYPOID, 1900, 0.75, _HYPOID_SHIFT),
     "spiral": Setup(_SPIRAL, 300, 0.25, Displacement()),
     "spiral-displaced": Setup(_SPIRAL, 300, 0.5, _SPIRAL_SHIFT),
-    "spiral-refined": Setup(_SPIRAL, 300, 0.5, _SPIRAL_SHIFT, part=Fineness(23, 11, 8, 5, 1)),
+    "hypoid-refined": Setup(_HYPOID, 1900, 0.125, Displacement(), part=Fineness(27, 12, 7, 4, 1)),
 }
 
 
