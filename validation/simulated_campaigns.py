@@ -13,6 +13,7 @@ CAMPAIGNS = 400
 TRUTH = {"slope": 8.0, "endurance_limit": 1000.0, "knee_cycles": 1.5e6, "scatter_cycles": 3.0, "scatter_stress": 1.15}
 # Per cent: a fifth of a single campaign's own uncertainty, or so.
 _BIAS = {"slope": 2.0, "endurance_limit": 0.3, "knee_cycles": 4.0, "scatter_cycles": 4.0, "scatter_stress": 1.5}
+_KNOWN_MISSES = {("weibull", "endurance_limit"): "The fit does not correct this bias, which lies on the safe side."}
 _LOADS = np.repeat([1600.0, 1400.0, 1200.0, 1070.0, 1020.0, 980.0, 930.0], [6, 6, 6, 6, 6, 5, 5])
 
 
@@ -30,7 +31,8 @@ def _rows(distribution: Distribution) -> list[Row]:
     for key, true in TRUTH.items():
         mean = np.exp(np.mean([log(getattr(fit, key)) for fit in fits if getattr(fit, key)]))
         covered = [fit.intervals[key][0] <= true <= fit.intervals[key][1] for fit in fits if key in fit.intervals]
-        rows.append(Row(f"{distribution}: {key}, geometric mean", float(mean), true, _BIAS[key]))
+        cause = _KNOWN_MISSES.get((distribution, key), "")
+        rows.append(Row(f"{distribution}: {key}, geometric mean", float(mean), true, _BIAS[key], cause=cause))
         rows.append(
             Row(f"the same: % of {len(covered)} intervals that cover it", 100 * float(np.mean(covered)), 90, 5, True)
         )
