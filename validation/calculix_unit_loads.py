@@ -74,7 +74,9 @@ def _rows(role: Role) -> list[Row]:
     rows = []
     for offset, node, place in ((0, 0, "under the load"), (0, 1, "at the tip"), (1, 1, "at the next tooth's tip")):
         theirs = turned(
-            solved.displacement[gear.numbers[loaded + offset][watched[node]]], UP, -2 * np.pi * (loaded + offset) / count
+            solved.displacement[gear.numbers[loaded + offset][watched[node]]],
+            UP,
+            -2 * np.pi * (loaded + offset) / count,
         )
         length = float(np.linalg.norm(theirs))
         rows.append(
