@@ -42,7 +42,7 @@ MATE: dict[Role, Role] = {"pinion": "wheel", "wheel": "pinion"}
 EASE_OFF_TABLES: dict[Role, str] = {"pinion": "ease_off", "wheel": "wheel_ease_off"}
 MAX_LOAD_STEPS = 2000
 STEEPEST_SPIRAL = 80
-_BEVEL_KEYS = {
+BEVEL_KEYS = {
     *("pair", "cutter", "machine", "measured", "outer_pitch_diameter", "mean_pitch_diameter", "spiral_angle"),
     *("pitch_angle", "face_width_factor", "addendum_angle", "dedendum_angle", "generated", "edition"),
     *("mounting_factor", "mounting", "pattern_check", "effective_face_width", "profile_crowning"),
@@ -380,7 +380,7 @@ class Case(Table):
         """Tables, and keys of the members and [rating], that this kind of pair has no use for."""
         if self.cylindrical is None:
             return set()
-        return _BEVEL_KEYS | _CONTACT_KEYS if self.is_plastic else _BEVEL_KEYS
+        return BEVEL_KEYS | _CONTACT_KEYS if self.is_plastic else BEVEL_KEYS
 
     @property
     def contact_modulus(self) -> float:

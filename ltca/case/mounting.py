@@ -27,7 +27,7 @@ _ROLLING = {"bore_diameter", "outer_diameter", "dynamic_rating", "static_rating"
 _ROLLING |= {"pitch_diameter"}
 _ROLLERS, _BALLS = {"roller_length", "roller_profile"}, {"inner_groove", "outer_groove", "f0"}
 _ADJUSTED = {"contact_angle", "carries", "preload", "end_play"}
-_KEYS: dict[BearingKind, set[str]] = {
+BEARING_KEYS: dict[BearingKind, set[str]] = {
     "spring": _SEAT | {"radial_stiffness", "axial_stiffness", "tilting_stiffness"},
     "tapered": _SEAT | _ROLLING | _ROLLERS | _ADJUSTED | {"e", "Y"},
     "cylindrical": _SEAT | _ROLLING | _ROLLERS | {"clearance"},
@@ -128,7 +128,7 @@ class Bearing(Table):
 
     @model_validator(mode="after")
     def _of_its_kind(self) -> Self:
-        if foreign := [key for key, value in self if value is not None and key not in _KEYS[self.kind]]:
+        if foreign := [key for key, value in self if value is not None and key not in BEARING_KEYS[self.kind]]:
             raise ValueError(f"a bearing of the kind {self.kind} has no {foreign[0]}. Remove it, or change the kind")
         if self.kind == "spring":
             if not (self.radial_stiffness or self.axial_stiffness or self.tilting_stiffness):

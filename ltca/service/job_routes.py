@@ -1,6 +1,7 @@
 """The routes that submit, follow and fetch jobs."""
 
 import json
+from collections.abc import Sequence
 from typing import Annotated, Any
 
 from fastapi import APIRouter, File, Form, Query, UploadFile
@@ -35,7 +36,7 @@ def job_routes(store: Store, runner: Runner, limits: Limits) -> APIRouter:
     @router.post("", status_code=202)
     def submit(
         kind: Annotated[Kind, Form()],
-        files: Annotated[list[UploadFile], File(description="The case first, and the files that it names.")],
+        files: Annotated[Sequence[UploadFile], File(description="The case first, and the files that it names.")] = (),
         options: Annotated[str, Form(description="A JSON object of the command's options.", max_length=20_000)] = "{}",
         name: Annotated[str, Form(max_length=200)] = "",
         seconds: Annotated[float | None, Form(gt=0, description="Stop the job after this time.")] = None,
@@ -49,7 +50,7 @@ def job_routes(store: Store, runner: Runner, limits: Limits) -> APIRouter:
             names = save_uploads(files, folder, limits)
             order = order_of(kind, folder, names, chosen)
             check_order(order, limits)
-            title = name or (order.case.name if order.case and not order.data else ", ".join(names))
+            title = name or (order.case.name if order.case and not order.data else ", ".join(names) or kind)
             job = Job(
                 id=identity,
                 kind=kind,
@@ -101,6 +102,14 @@ def job_routes(store: Store, runner: Runner, limits: Limits) -> APIRouter:
             return FileResponse(path, media_type=_SHOWN[path.suffix])
         return FileResponse(path, media_type="application/octet-stream", filename=name)
 
+    @router.get("/{id}/inputs/{name}", response_class=FileResponse)
+    def given_file(id: str, name: str) -> FileResponse:
+        """One of a job's `inputs`, as it was sent."""
+        found = store.get(id)
+        if name not in found.inputs or not (path := store.inputs(id) / name).is_file():
+            raise RefusalError(404, f"The job has no such input. It has {', '.join(found.inputs) or 'none'}.")
+        return FileResponse(path, media_type="application/octet-stream", filename=name)
+
     @router.get("/{id}/summary", response_class=FileResponse)
     def summary(id: str) -> FileResponse:
         """What the command prints with --json."""
@@ -108,7 +117,7 @@ def job_routes(store: Store, runner: Runner, limits: Limits) -> APIRouter:
 
     @router.get("/{id}/report", response_class=FileResponse)
     def report(id: str) -> FileResponse:
-        """The report of a run, compare, optimize or rig job."""
+        """The job's report.html, where its kind writes one."""
         return file(id, "report.html")
 
     @router.get("/{id}/results.h5", response_class=FileResponse)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal, get_args
 
-from ltca.case.fields import AnyCase, AnySpelling, Number, Resolution, Switch, Table
+from ltca.case.fields import AnyCase, AnySpelling, Count, Number, Resolution, Switch, Table
 from ltca.case.fitting import FitOptions
 from ltca.case.flanks import Method
-from ltca.case.models import Case
+from ltca.case.models import Case, Role, Side
 from ltca.case.reading import checked, load_case, with_keys
 from ltca.case.spectrum import SpectrumSettings
 from ltca.case.tables import LifeTestOptions
@@ -16,6 +16,7 @@ from ltca.geometry.blank import blank
 from ltca.geometry.cylindrical import cylindrical_pair
 from ltca.geometry.rack import running_blank
 from ltca.loads.steps import load_steps
+from ltca.rating.sizing import Wish
 from ltca.service.limits import Limits
 from ltca.service.store import Kind
 from ltca.support.confinement import confined_to
@@ -48,6 +49,19 @@ class RigOptions(LifeTestOptions):
     speed: Number | None = None
 
 
+class ExportOptions(Table):
+    format: Annotated[Literal["stl", "vtu", "csv", "inp", "rexs", "rexsj"], AnySpelling]
+    member: Annotated[Role, AnySpelling] | None = None
+    side: Annotated[Side, AnySpelling] | None = None
+    step: Count | None = None
+    grid: str | None = None
+
+
+class ImportOptions(Table):
+    stage: Count | None = None
+    take: Annotated[Literal["displacements", "mounting"], AnySpelling] | None = None
+
+
 RIG_FILES = ("tests", "strain", "transmission_error", "pattern", "deflection")
 
 
@@ -70,6 +84,15 @@ def order_of(kind: Kind, folder: Path, names: list[str], options: dict[str, Any]
             raise InputError(f"{key}: {name!r:.100} was not uploaded. Name one of {', '.join(names):.300}.")
         return folder / str(name)
 
+    if kind == "size":
+        if names:
+            raise InputError("files: a size job takes its requirement from the options, and no file. Send none.")
+        checked(Wish, options)
+        return Order(kind, folder, [], None, [], options)
+    if kind == "import":
+        if len(names) != 1:
+            raise InputError("files: an import job takes one REXS model. Upload just that.")
+        return Order(kind, folder, [], None, [folder / names[0]], checked(ImportOptions, options).model_dump())
     cases = [folder / name for name in names if name.lower().endswith(".toml")]
     data = [folder / name for name in names if folder / name not in cases]
     if "case" in options:
@@ -90,14 +113,16 @@ def order_of(kind: Kind, folder: Path, names: list[str], options: dict[str, Any]
         sweep = key.strip(), sweep_values(values)
     with confined_to(folder):
         case = load_case(cases[0]) if cases else None
-    if kind in ("run", "geometry"):
+    if kind in ("run", "geometry", "tca"):
         checked(Table, options)
     elif kind == "rate":
         options = checked(RateOptions, options).model_dump()
     elif kind == "settings":
         options = checked(SettingsOptions, options).model_dump()
-    elif kind == "optimize" and case is not None:
-        case = with_keys(case, {"optimize": options})
+    elif kind == "export":
+        options = checked(ExportOptions, options).model_dump()
+    elif kind in ("optimize", "tolerances") and case is not None:
+        case = with_keys(case, {kind: options})
     elif kind == "rig":
         options = checked(RigOptions, options).model_dump(exclude_none=True)
         named = {key: uploaded(key, options[key]) for key in RIG_FILES if key in options}
@@ -146,7 +171,7 @@ def check_order(order: Order, limits: Limits) -> None:
         )
     if order.case and order.kind != "compare":
         with at_place(order.cases[0].name):
-            check_case(order.case, needs_loads=order.kind in ("run", "rate", "optimize"))
+            check_case(order.case, needs_loads=order.kind in ("run", "rate", "optimize", "tolerances"))
             if order.kind not in ("rate", "fit", "geometry"):
                 running_blank(order.case)
 

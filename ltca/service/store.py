@@ -18,7 +18,22 @@ from ltca.support.errors import InputError
 from ltca.support.files import try_writing, writing_to
 
 FORMAT = 1
-Kind = Literal["run", "rate", "compare", "optimize", "spectrum", "fit", "rig", "geometry", "settings"]
+Kind = Literal[
+    "run",
+    "rate",
+    "compare",
+    "optimize",
+    "spectrum",
+    "fit",
+    "rig",
+    "geometry",
+    "settings",
+    "tolerances",
+    "size",
+    "tca",
+    "export",
+    "import",
+]
 Status = Literal["queued", "running", "done", "failed", "cancelled"]
 DISK_FAULTS = (OSError, sqlite3.Error)
 # A disk with less would fail one waiting job after another.

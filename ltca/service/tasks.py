@@ -7,13 +7,16 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+import tomli_w
+
 import ltca
 from ltca.case.models import Case
 from ltca.case.rating import RatingSettings
 from ltca.case.reading import checked
 from ltca.case.spectrum import SpectrumSettings
+from ltca.case.writing import case_text
 from ltca.output import store, views
-from ltca.output.figures.maps import ease_off_sheet, pressure_sheet
+from ltca.output.figures.maps import ease_off_sheet, pressure_sheet, tca_sheets
 from ltca.output.figures.settings import remaining_sheet
 from ltca.output.figures.sheet import Sheet
 from ltca.output.figures.surface_maps import run_sheets
@@ -75,6 +78,42 @@ def _geometry(task: Task) -> Shown:
         sheet = ltca.dimension_sheet(task.case)
     ltca.save_dimension_sheet(sheet, task.folder)
     return views.geometry_view(sheet), {}
+
+
+def _tca(task: Task) -> Shown:
+    with at_place(task.order.cases[0]):
+        result = ltca.tca(task.case, progress=task.progress)
+    store.save_tca(result, task.folder)
+    view = views.tca_view(result)
+    return replace(view, verdict=view.verdict or "The contact without load"), tca_sheets(result)
+
+
+def _size(task: Task) -> Shown:
+    result = ltca.size(progress=task.progress, **task.order.options)
+    write_together(task.folder, {"sized.toml": tomli_w.dumps(result.tables).encode()})
+    return views.size_view(result), {}
+
+
+def _tolerances(task: Task) -> Shown:
+    with at_place(task.order.cases[0]):
+        result = ltca.tolerances(task.case, task.progress, scheduler=task.scheduler)
+    store.save_tolerances(result, task.folder)
+    return views.tolerances_view(result), {}
+
+
+def _export(task: Task) -> Shown:
+    options = dict(task.order.options)
+    name = Path(f"{options['member'] or 'pair'}.{options.pop('format')}")
+    with at_place(task.order.cases[0]):
+        warnings = ltca.export(task.case, task.folder / name, progress=task.progress, **options)
+    return replace(views.written_view(name, warnings), verdict=f"{name} is written."), {}
+
+
+def _import(task: Task) -> Shown:
+    found, name = ltca.read_rexs(task.order.data[0], **task.order.options), Path("imported.toml")
+    write_together(task.folder, {name.name: case_text(found.case).encode()})
+    view = views.written_view(name, found.warnings, read=found.read, missing=found.missing, ignored=found.ignored)
+    return replace(view, verdict=f"{found.case.name} is read."), {}
 
 
 def _compare(task: Task) -> Shown:
@@ -143,6 +182,11 @@ _TASKS: dict[str, Callable[[Task], Shown]] = {
     "rig": _rig,
     "geometry": _geometry,
     "settings": _settings,
+    "tolerances": _tolerances,
+    "size": _size,
+    "tca": _tca,
+    "export": _export,
+    "import": _import,
 }
 
 

@@ -26,8 +26,8 @@ def _answer(request: dict[str, Any]) -> object:
     if "preview" in request:
         return preview(request["preview"], progress)
     job, inputs, outputs = Job(**request["job"]), Path(request["inputs"]), Path(request["outputs"])
-    # These two spread their variants over the cluster themselves.
-    if (scheduler := request.get("scheduler")) is None or job.kind in ("compare", "optimize"):
+    # These spread their variants over the cluster themselves.
+    if (scheduler := request.get("scheduler")) is None or job.kind in ("compare", "optimize", "tolerances"):
         Task(order_of(job.kind, inputs, job.inputs, job.options), outputs, progress, scheduler).do()
     else:
         from ltca.service.on_cluster import do_on_cluster

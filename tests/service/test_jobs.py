@@ -6,6 +6,8 @@ import pytest
 
 import ltca
 from ltca.case.examples import example_file
+from ltca.case.reading import case_from_text
+from ltca.case.writing import case_text
 from ltca.studies.design.search.space import TERMS
 from validation.pairs import changed
 
@@ -41,6 +43,34 @@ def test_a_settings_job_writes_the_sheet(server):
     identity = server.submit("settings", {"a.toml": case}, options={"wheel": True, "method": "completing"})
     assert server.summary(identity)["sheet"]["wheel"]["completed"] is True
     assert {"settings.toml", "settings-sheet.html"} <= set(server.wait(identity)["outputs"])
+
+
+def test_a_size_job_needs_no_file(server):
+    wish = {"torque": 100, "ratio": 3}
+    identity = server.submit("size", {}, options=wish)
+    assert server.summary(identity)["module"] == ltca.size(**wish).module
+    assert case_from_text(server.api.get(f"jobs/{identity}/files/sized.toml").text) == ltca.size(**wish).case
+    assert "ratio: is missing" in server.post("size", {}, options={"torque": 100}).json()["detail"]
+    assert "no file" in server.post("size", {"a.csv": HISTORY}, options=wish).json()["detail"]
+    assert "needs a case file" in server.post("run", {}).json()["detail"]
+
+
+def test_a_pair_goes_out_as_rexs_and_comes_back(server, service):
+    written = server.submit("export", {"a.toml": service}, options={"format": "rexsj"})
+    assert server.summary(written)["file"] == "pair.rexsj"
+    assert server.api.get(f"jobs/{written}/inputs/a.toml").text == case_text(service)
+    assert server.api.get(f"jobs/{written}/inputs/b.toml").status_code == 404
+    read = server.submit("import", {"pair.rexsj": server.api.get(f"jobs/{written}/files/pair.rexsj").text})
+    assert server.summary(read)["file"] == "imported.toml"
+    assert case_from_text(server.api.get(f"jobs/{read}/files/imported.toml").text).ease_off == service.ease_off
+
+
+def test_tolerances_and_the_unloaded_contact_are_jobs(server, service):
+    case = one_step(service, tolerances={"pinion_axial": 0.05})
+    scatter = server.submit("tolerances", {"a.toml": case}, options={"samples": 10})
+    assert len(server.summary(scatter)["hours"]) == 10
+    assert [each["key"] for each in server.summary(scatter)["effects"]] == ["pinion_axial"]
+    assert "pattern.png" in server.wait(server.submit("tca", {"a.toml": case}))["outputs"]
 
 
 def test_the_other_kinds(server, service):
