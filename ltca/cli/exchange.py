@@ -16,15 +16,20 @@ def export(
     source: Annotated[Path, typer.Argument(metavar="CASE|RESULTS", help="A case, results.h5, or its folder.")],
     output: Annotated[
         Path,
-        typer.Option("--output", "-o", metavar="FILE", help="Ends in .stl, .vtu, .csv, .inp, .rexs, .rexsj or .toml."),
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Ends in .step, .stp, .stl, .vtu, .csv, .inp, .rexs, .rexsj or .toml.",
+        ),
     ],
-    member: Annotated[str | None, terminal.option("pinion|wheel", "Only this member (.stl, .csv).")] = None,
+    member: Annotated[str | None, terminal.option("pinion|wheel", "Only this member (.step, .stl, .csv).")] = None,
     side: Annotated[str | None, terminal.option("drive|coast", "Only this flank side (.csv).")] = None,
     step: Annotated[int | None, terminal.option("N", "The load step (.vtu, .inp, .csv).")] = None,
     grid: Annotated[str | None, terminal.option("5x9", "The nominal grid for the measuring machine (.csv).")] = None,
     as_json: terminal.AsJson = False,
 ) -> None:
-    """Write teeth, fields, a finite-element model or REXS for other programs."""
+    """Write solids, fields, a finite-element model or REXS for other programs."""
     from ltca.exchange.export import SUFFIXES
 
     terminal.check_output(output, [source], SUFFIXES)

@@ -22,12 +22,12 @@ def rim_depth(role: Role, given: Member, member: MemberBlank) -> Floats:
 
     It never lies above the usual one. A clamp close under the root would stiffen the very rim that is weak.
     """
-    return np.maximum(_stated_rim(role, given, member), _usual_rim(member))
+    return np.maximum(stated_rim(role, given, member), _usual_rim(member))
 
 
 def thin_rim(role: Role, given: Member, member: MemberBlank) -> float | None:
     """The stated rim at the middle of the face in tooth depths, if that is less than `SOLID_RIM`."""
-    stated = _stated_rim(role, given, member).mean()
+    stated = stated_rim(role, given, member).mean()
     share = float(stated / _tooth_depth(member))
     return share if share < SOLID_RIM and stated < _usual_rim(member).mean() else None
 
@@ -39,7 +39,7 @@ def rim_factor(role: Role, given: Member, member: MemberBlank) -> float:
 
 
 def rim_warnings(role: Role, given: Member, member: MemberBlank) -> list[str]:
-    stated, clamped = _stated_rim(role, given, member), rim_depth(role, given, member)
+    stated, clamped = stated_rim(role, given, member), rim_depth(role, given, member)
     if given.bore_diameter is not None and member.pitch_angle > RING_PITCH_ANGLE:
         return [
             f"The {role} is a flat ring, so it is clamped on its back, up to {clamped.max():.1f} "
@@ -68,7 +68,8 @@ def _usual_rim(member: MemberBlank) -> Floats:
     return np.full(2, min(_DEFAULT_DEPTHS * _tooth_depth(member), 0.6 * _root_radii(member)[1][0]))
 
 
-def _stated_rim(role: Role, given: Member, member: MemberBlank) -> Floats:
+def stated_rim(role: Role, given: Member, member: MemberBlank) -> Floats:
+    """The body's depth below the root at toe and heel, in mm."""
     (root_radius, to_axis), depth, default = _root_radii(member), _tooth_depth(member), _usual_rim(member)
     if given.rim_thickness is not None:
         thickest = min(0.9 * to_axis[0], 10 * depth)

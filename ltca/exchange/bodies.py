@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ltca.case.models import SIDES, Case, Displacement, Role, Side
+from ltca.case.models import ROLES, SIDES, Case, Displacement, Member, Role, Side
 from ltca.contact.model import FlankPair
 from ltca.elasticity.assembly import GearMesh, joined_sectors
 from ltca.elasticity.hexahedron import NODE_PLACES
@@ -12,7 +12,7 @@ from ltca.elasticity.tooth_mesh import ToothMesh
 from ltca.exchange.calculix.cards import FACE_CORNERS
 from ltca.geometry.ease_off import eased_tooth
 from ltca.geometry.frames import UP, crossing_point, displaced_pinion_frame, member_frame, turned
-from ltca.geometry.teeth import Teeth
+from ltca.geometry.teeth import Teeth, Tooth
 from ltca.studies.pair.prepare import flank_pair, member_mesh, meshed_teeth
 from ltca.support.arrays import Floats, Integers
 
@@ -38,9 +38,11 @@ class RealPair:
     # Without either, which is enough for a picture.
     sketches: dict[Role, ToothMesh] = field(default_factory=dict)
 
+    def tooth(self, role: Role) -> Tooth:
+        return eased_tooth(self.teeth.member(role), {side: getattr(each, role) for side, each in self.flanks.items()})
+
     def sector(self, role: Role) -> ToothMesh:
-        flanks = {side: getattr(each, role) for side, each in self.flanks.items()}
-        return member_mesh(self.case, self.teeth, role, eased_tooth(self.teeth.member(role), flanks))
+        return member_mesh(self.case, self.teeth, role, self.tooth(role))
 
     def gear(self, role: Role, sector: ToothMesh, side: Side, turn: float, first: int = 0, count: int = 0) -> GearMesh:
         """In its own frame, with the mean point of tooth 0's `side` at the angle `turn`. `count` 0 is all teeth."""
@@ -62,6 +64,11 @@ class RealPair:
 
 
 def real_pair(case: Case) -> RealPair:
+    if case.is_plastic:
+        # The loaded contact refuses plastics, but their teeth have the shape of steel ones.
+        steel = {"material": Member.model_fields["material"].default}
+        pinion, wheel = (case.member(role).model_copy(update=steel) for role in ROLES)
+        case = case.model_copy(update={"pinion": pinion, "wheel": wheel, "material": {}})
     teeth, meshes = meshed_teeth(case, [])
     return RealPair(case, teeth, {side: flank_pair(case, teeth, side) for side in SIDES}, meshes)
 

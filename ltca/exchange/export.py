@@ -27,6 +27,8 @@ from ltca.support.progress import Progress, quiet
 # With the options that each takes.
 _KINDS = {
     ".stl": {"member"},
+    ".step": {"member"},
+    ".stp": {"member"},
     ".vtu": {"step"},
     ".csv": {"member", "side", "step", "grid"},
     ".inp": {"step"},
@@ -65,6 +67,12 @@ def export(
     elif kind.startswith(".rexs"):
         content, left_out = rexs_bytes(case, as_json=kind == ".rexsj")
         warnings += left_out
+    elif kind in (".step", ".stp"):
+        # It brings scipy's interpolation, which the other formats need not wait for.
+        from ltca.exchange.step.writing import step_bytes
+
+        content, about_solids = step_bytes(case, roles, progress)
+        warnings += about_solids
     elif kind == ".inp":
         chosen = _loaded_step(case, step)
         chosen, microns = misaligned(case, chosen, directions(case)[0])

@@ -50,7 +50,7 @@ class RigOptions(LifeTestOptions):
 
 
 class ExportOptions(Table):
-    format: Annotated[Literal["stl", "vtu", "csv", "inp", "rexs", "rexsj"], AnySpelling]
+    format: Annotated[Literal["step", "stl", "vtu", "csv", "inp", "rexs", "rexsj"], AnySpelling]
     member: Annotated[Role, AnySpelling] | None = None
     side: Annotated[Side, AnySpelling] | None = None
     step: Count | None = None

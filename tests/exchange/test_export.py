@@ -58,7 +58,7 @@ def test_calculix_runs_the_deck_and_finds_our_root_stress(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["-o", "a.step"], "ends in .stl"),
+        (["-o", "a.iges"], "ends in .stl"),
         (["-o", "a.stl", "--step", "1"], "does not apply"),
         (["-o", "a.csv", "--grid", "900x900"], "at most"),
         (["-o", "a.vtu", "--step", "7"], "6 load steps"),

@@ -55,6 +55,13 @@ def test_a_size_job_needs_no_file(server):
     assert "needs a case file" in server.post("run", {}).json()["detail"]
 
 
+def test_a_member_goes_out_as_a_solid(server, service):
+    pytest.importorskip("OCP")
+    written = server.submit("export", {"a.toml": service}, options={"format": "STEP", "member": "pinion"})
+    assert server.summary(written)["file"] == "pinion.step"
+    assert server.api.get(f"jobs/{written}/files/pinion.step").text.count("MANIFOLD_SOLID_BREP") == 1
+
+
 def test_a_pair_goes_out_as_rexs_and_comes_back(server, service):
     written = server.submit("export", {"a.toml": service}, options={"format": "rexsj"})
     assert server.summary(written)["file"] == "pair.rexsj"
