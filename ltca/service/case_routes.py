@@ -6,16 +6,15 @@ from typing import Any
 from fastapi import APIRouter, UploadFile
 
 from ltca.case.examples import bevel_examples, example
-from ltca.case.fields import Resolution, Table
-from ltca.case.fitting import FitOptions
+from ltca.case.fields import Resolution
 from ltca.case.models import Case
 from ltca.case.reading import case_from_dict, load_case, named_files
-from ltca.case.spectrum import SpectrumSettings
 from ltca.case.writing import case_text
 from ltca.service.limits import Limits
-from ltca.service.orders import RigOptions, check_case
+from ltca.service.orders import check_case
 from ltca.service.paths import without_paths
 from ltca.service.runner import Runner
+from ltca.service.schemas import labelled_schemas
 from ltca.service.uploads import save_uploads
 from ltca.support.confinement import confined_to
 from ltca.support.errors import InputError
@@ -46,14 +45,8 @@ def case_routes(runner: Runner, limits: Limits) -> APIRouter:
 
     @router.get("/schemas")
     def schemas() -> dict[str, Tables]:
-        """The JSON schemas of a case, and of the options of spectrum, fit and rig jobs."""
-        models: dict[str, type[Table]] = {
-            "case": Case,
-            "spectrum": SpectrumSettings,
-            "fit": FitOptions,
-            "rig": RigOptions,
-        }
-        return {name: model.model_json_schema() for name, model in models.items()}
+        """The JSON schemas of a case and of the jobs' options, with a `label` for each key and a `unit` for numbers."""
+        return labelled_schemas()
 
     @router.post("/cases")
     def read_case(files: list[UploadFile]) -> Tables:

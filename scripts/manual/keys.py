@@ -1,14 +1,12 @@
 """Writes the manual's tables of keys from the case's models: `python -m scripts.manual.keys`."""
 
-import ast
-import inspect
 import json
-from itertools import pairwise
 from typing import Any
 
 from pydantic import BaseModel
 
 from ltca.case import cylindrical, lubricant, materials, models, mounting, rating
+from ltca.case.meanings import meanings
 from ltca.case.messages import keys_of
 from scripts.manual.pages import markdown_table, replace_part
 
@@ -50,17 +48,6 @@ _PARTS: dict[str, dict[str, type[BaseModel]]] = {
 }
 
 
-def _meanings(model: type[BaseModel]) -> dict[str, str]:
-    """The docstring under each field. pydantic can read them too, but then does so at every start."""
-    (definition,) = ast.parse(inspect.getsource(model)).body
-    assert isinstance(definition, ast.ClassDef)
-    return {
-        ast.unparse(field.target): " ".join(ast.literal_eval(text.value).split())
-        for field, text in pairwise(definition.body)
-        if isinstance(field, ast.AnnAssign) and isinstance(text, ast.Expr)
-    }
-
-
 def _allowed(schema: dict[str, Any]) -> str:
     schema = schema.get("anyOf", [schema])[0]
     if "enum" in schema:
@@ -75,7 +62,7 @@ def _allowed(schema: dict[str, Any]) -> str:
 
 
 def _table(title: str, model: type[BaseModel]) -> str:
-    schema, meanings, rows = model.model_json_schema(), _meanings(model), []
+    schema, texts, rows = model.model_json_schema(), meanings(model), []
     inherited = model.__mro__[1].model_fields  # type: ignore[attr-defined]
     for name, key in zip(model.model_fields, keys_of(model), strict=True):
         if name in inherited:
@@ -85,7 +72,7 @@ def _table(title: str, model: type[BaseModel]) -> str:
         usual = (
             "needed" if key in schema.get("required", ()) else usual if isinstance(default, str | int | float) else ""
         )
-        rows.append([f"`{key}`", usual, _allowed(schema["properties"][key]), meanings.get(name, "")])
+        rows.append([f"`{key}`", usual, _allowed(schema["properties"][key]), texts.get(name, "")])
     return markdown_table([title.replace("[", "\\["), "default", "allowed", "meaning"], rows)
 
 

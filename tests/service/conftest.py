@@ -1,13 +1,18 @@
-"""Real services, each on a free port of loopback."""
+"""Real services, each on a free port of loopback, and their page in a real browser."""
 
 import json
+import os
 import re
+import shutil
 import subprocess
 import sys
 import time
+import tomllib
+from pathlib import Path
 
 import httpx
 import pytest
+from playwright.sync_api import expect, sync_playwright
 
 from ltca.case.writing import case_text
 
@@ -71,3 +76,68 @@ def server(tmp_path_factory, service_result):
     running = Service(tmp_path_factory.mktemp("service"))
     yield running
     running.kill()
+
+
+class Page:
+    """Playwright's page, with what a user does on this one."""
+
+    def __init__(self, page):
+        self._page = page
+
+    def __getattr__(self, name):
+        return getattr(self._page, name)
+
+    def field(self, key):
+        return self.locator(f'[name="{key}"]')
+
+    def button(self, name):
+        return self.get_by_role("button", name=name, exact=True)
+
+    def step(self, name):
+        self.locator("#steps").get_by_role("button", name=name, exact=True).click()
+
+    def enter(self, texts):
+        for key, text in texts.items():
+            self.field(key).fill(text)
+
+    def add(self, *keys):
+        for key in keys:
+            self.click(f'[id="add {key}"]')
+
+    def choose(self, key, path):
+        self.set_input_files(f'[id="{key}"]', path)
+        expect(self.locator(".picker", has_text=path.name)).to_be_visible()
+
+    def open(self, *paths):
+        self.set_input_files("#upload", paths)
+        expect(self.field("pinion.teeth")).to_have_value("8")
+
+    def saved(self):
+        with self.expect_download() as download:
+            self.click("#save")
+        return tomllib.loads(Path(download.value.path()).read_text(encoding="utf-8"))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if (chromium := shutil.which("chromium")) is None:
+        pytest.skip("chromium is not installed")
+    expect.set_options(timeout=120_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
+
+
+@pytest.fixture
+def page(browser, server, request):
+    """LTCA_SCREENSHOTS names a folder for a picture at the end of each test."""
+    context, faults = browser.new_context(viewport={"width": 1500, "height": 1000}), []
+    page = context.new_page()
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("request", lambda sent: sent.url.startswith((server.address, "data:", "blob:")) or faults.append(sent.url))
+    page.goto(server.address)
+    page.wait_for_selector("#example")
+    yield Page(page)
+    if folder := os.environ.get("LTCA_SCREENSHOTS"):
+        page.screenshot(path=Path(folder) / f"{request.node.name}.png")
+    context.close()
+    assert faults == []

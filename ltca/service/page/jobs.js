@@ -1,87 +1,117 @@
-// The list of jobs, and the progress or result of the chosen one.
-import { API, ask, withFiles } from "./api.js";
-import { button, byId, element } from "./dom.js";
-import { sheetBox } from "./maps.js";
+// The list of jobs, the one that is shown, and the list of their reports.
+import { ask } from "./api.js";
+import { ACTIONS, standings } from "./actions.js";
+import { button, byId, element, note } from "./dom.js";
+import { draft, keep } from "./draft.js";
+import { documentsOf, isOpen, link, markResult, outcome } from "./result.js";
 
-const VERDICT_STYLES = { met: "met", "not met": "missed", "not established": "open" };
-const EARLIER = "An earlier release computed this life, with loaded edges IGNORED. Run the case again for today's verdict.";
-const isOpen = (job) => ["queued", "running"].includes(job.status);
-let chosen = null, drawn = "", listed = "", timer, openCase;
+const MARKS = { current: "", stale: "out of date", foreign: "of other inputs" };
+const TITLES = { import: "REXS model", compare: "Comparison" };
+let jobs = [],
+  drawn,
+  listed,
+  asked = 0,
+  timer,
+  page;
 
-export function startJobs(caseOpener) {
-  openCase = caseOpener;
+const titleOf = (job) => `${TITLES[job.kind] ?? ACTIONS[job.kind]?.title ?? job.kind}: ${job.name}`;
+const shownJob = () => jobs.find((job) => job.id === draft.shownJob);
+
+export function startJobs(ways) {
+  page = ways;
   refresh();
 }
 
-export async function submit(kind, files, options = {}, name = "") {
-  choose((await ask("jobs", withFiles(files, { kind, name, options: JSON.stringify(options) }))).id);
+export async function showJob(id) {
+  draft.shownJob = id;
+  keep();
+  await refresh();
+  byId("result").scrollIntoView({ block: "start" });
 }
 
-function choose(id) {
-  chosen = id;
-  refresh();
-  byId("result").scrollIntoView({ block: "nearest" });
+// Going back to a step brings back its last result.
+export function showJobOfStep() {
+  draft.shownJob = jobs.find((job) => draft.origins[job.id]?.step === draft.step)?.id ?? draft.shownJob;
+  draw();
 }
 
 async function refresh() {
-  const jobs = await ask("jobs").catch(() => null);
+  const mine = ++asked,
+    answer = await ask("jobs").catch(() => null);
+  if (mine !== asked) return;
   clearTimeout(timer);
-  timer = setTimeout(refresh, jobs?.some(isOpen) ? 400 : 4000);
-  if (!jobs) return;
-  const state = JSON.stringify(jobs.map((job) => [job.id, job.status]));
-  if (state !== listed) byId("jobs").replaceChildren(...jobs.map(row));
-  listed = state;
-  const job = jobs.find((each) => each.id === chosen), shown = JSON.stringify(job ?? null);
-  if (!chosen || shown === drawn) return;
-  drawn = shown;
-  const parts = job ? [element("h2", {}, `${job.kind}: ${job.name}`), ...(await outcome(job))] : [];
-  if (shown === drawn) byId("result").replaceChildren(...parts);
+  timer = setTimeout(refresh, answer?.some(isOpen) ? 400 : 4000);
+  jobs = answer ?? jobs;
+  await draw();
 }
 
-function row(job) {
-  const end = isOpen(job)
-    ? button("Cancel", () => ask(`jobs/${job.id}/cancel`, null, "POST").then(refresh))
-    : button("Delete", () => confirm(`Delete ${job.name} and its results?`) && ask(`jobs/${job.id}`, null, "DELETE").then(refresh));
-  const cells = [new Date(job.created).toLocaleString(), job.kind, job.name, job.status].map((text) => element("td", {}, text));
-  return element("tr", {}, ...cells, element("td", {}, button("Show", () => choose(job.id)), end));
-}
-
-function table({ title, headings, rows, note }) {
-  const line = (tag, cells) => element("tr", {}, ...cells.map((text) => element(tag, {}, text)));
-  const body = element("table", {}, line("th", headings), ...rows.map((cells) => line("td", cells)));
-  return element("div", { className: "wide" }, element("h3", {}, title), body, element("p", { className: "note" }, note));
-}
-
-async function outcome(job) {
-  if (isOpen(job)) {
-    const [, done, max] = job.progress.match(/(\d+) of (\d+)/) ?? [];
-    return [element("progress", max ? { max, value: done } : {}), element("p", { role: "status" }, job.progress || job.status)];
+async function draw() {
+  const job = shownJob(),
+    state = JSON.stringify(job ?? null);
+  if (state !== drawn) {
+    drawn = state;
+    const parts =
+      job && (await outcome(job, page).catch((error) => [element("p", { className: "error" }, error.message)]));
+    if (state !== drawn) return;
+    const warning = element("p", { className: "outdated choices", role: "status" });
+    const all = job
+      ? [element("h2", {}, titleOf(job)), warning, element("div", {}, ...parts)]
+      : [element("h2", {}, "Result"), note("Each blue button starts a job, whose result appears here.")];
+    byId("result").replaceChildren(...all);
+    byId("result").dataset.job = job?.id ?? "";
   }
-  if (job.status !== "done") return [element("p", { className: "error" }, job.error ?? "Cancelled.")];
-  const view = await ask(`jobs/${job.id}/files/view.json`), address = (name) => `${API}/jobs/${job.id}/files/${name}`;
-  const pictures = job.outputs.filter((name) => name.endsWith(".png") && !(name.slice(0, -4) in view.sheets));
-  const files = job.outputs.filter((name) => !/\.png$|^view\.json$/.test(name));
-  const open = async () => openCase([new File([await (await fetch(address("optimized.toml"))).blob()], "optimized.toml")], true);
-  // The jobs of an earlier release have only `met` and `warnings`.
-  const { outcome = { true: "met", false: "not met" }[view.met], reasons = [] } = view;
-  const findings = view.findings ?? view.warnings.map((text) => ({ severity: "medium", text }));
-  const earlier = !view.findings && view.met !== null && job.kind !== "rate";
-  return [
-    element("p", { className: `verdict ${VERDICT_STYLES[outcome] ?? ""}` }, view.verdict),
-    ...(earlier ? [EARLIER] : reasons).map((text) => element("p", { className: "reason" }, text)),
-    ...view.notes.map((text) => element("p", { className: "note" }, text)),
-    element(
-      "p",
-      { className: "links" },
-      ...files.map((name) => element("a", { href: address(name), target: "_blank" }, name)),
-      files.includes("optimized.toml") && button("Edit the optimised case", open),
-    ),
-    ...findings
-      .filter(({ text }) => !reasons.some((reason) => text.endsWith(reason)))
-      .map(({ severity, text }) => element("p", { className: `warning ${severity}` }, element("b", {}, `${severity}: `), text)),
-    ...view.tables.slice(0, 1).map(table),
-    ...Object.values(view.sheets).map(sheetBox),
-    ...pictures.map((name) => element("img", { src: address(name), alt: name })),
-    ...view.tables.slice(1).map(table),
-  ];
+  markJobs();
+}
+
+// After every edit, before anything is asked of the service.
+export function markJobs() {
+  const standingOf = standings(),
+    job = jobs.find(({ id }) => id === byId("result").dataset.job);
+  if (job) markResult(job, standingOf(job), page);
+  const state = JSON.stringify([draft.shownJob, jobs.map((each) => [each.id, each.status, standingOf(each)])]),
+    reports = byId("reports");
+  if (state !== listed)
+    byId("jobs").replaceChildren(
+      ...(jobs.length ? jobs.map((each) => row(each, standingOf(each))) : [note("There are none yet.")]),
+    );
+  if (reports && (state !== listed || !reports.children.length)) reports.replaceChildren(...reportRows(standingOf));
+  listed = state;
+}
+
+const mark = (standing) => MARKS[standing] && element("em", {}, MARKS[standing]);
+const time = (job) => new Date(job.created).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
+
+function row(job, standing) {
+  const end = isOpen(job)
+    ? button(
+        "Cancel",
+        page.guarded(() => ask(`jobs/${job.id}/cancel`, null, "POST").then(refresh)),
+      )
+    : button(
+        "Delete",
+        page.guarded(
+          () => confirm(`Delete ${job.name} and its results?`) && ask(`jobs/${job.id}`, null, "DELETE").then(refresh),
+        ),
+      );
+  const text = element("span", {}, titleOf(job), element("small", {}, `${time(job)}, ${job.status} `, mark(standing)));
+  return element(
+    "li",
+    { ariaCurrent: String(job.id === draft.shownJob) },
+    text,
+    button("Show", () => showJob(job.id)),
+    end,
+  );
+}
+
+// Of each kind of job that was started here: the newest that holds, or else the newest.
+function reportRows(standingOf) {
+  const own = jobs.filter((job) => documentsOf(job).length && standingOf(job) !== "foreign");
+  const ranked = [...own.filter((job) => standingOf(job) === "current"), ...own];
+  const rows = ranked
+    .filter((job, index) => ranked.findIndex(({ kind }) => kind === job.kind) === index)
+    .map((job) => {
+      const text = element("span", {}, titleOf(job), element("small", {}, `${time(job)} `, mark(standingOf(job))));
+      return element("li", { className: standingOf(job) }, text, ...documentsOf(job).map((name) => link(job, name)));
+    });
+  return rows.length ? rows : [note("There is no report yet.")];
 }

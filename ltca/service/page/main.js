@@ -1,145 +1,141 @@
-// The case that is being edited, and the jobs that are made from it.
-import { ask, withFiles } from "./api.js";
-import { button, byId, element, words } from "./dom.js";
-import { Form, showErrors } from "./forms.js";
-import { startJobs, submit } from "./jobs.js";
-import { preview } from "./preview.js";
+// Ties the steps, the checks and the results together.
+import { caseFile, checked, prefixOf, submit } from "./actions.js";
+import { replaceCase } from "./cases.js";
+import { button, byId, element } from "./dom.js";
+import { draft, isEmpty, keep } from "./draft.js";
+import { showFaults } from "./faults.js";
+import { markJobs, showJob, showJobOfStep, startJobs } from "./jobs.js";
+import { outdatePreview, preview } from "./preview.js";
+import { STEPS, stepOf, stepParts } from "./steps.js";
 
-const TABS = {
-  Blank: ["name", "pair", "cutter", "pinion", "wheel"],
-  "Ease-off": ["ease_off"],
-  "Wheel ease-off": ["wheel_ease_off"],
-  Loads: ["life", "load", "displacement"],
-  Mounting: ["mounting"],
-  More: ["solver", "lubricant", "material", "rating", "optimize", "tolerances", "machine_limits"],
-};
-const hasPreview = (tab) => ["Ease-off", "Wheel ease-off"].includes(tab);
-const DATA_JOBS = {
-  spectrum: "From logged torque to a spectrum and a life",
-  fit: "Fit a Wöhler curve to test results",
-  rig: "Hold the prediction against rig results",
-};
-const RIG_FILES = {
-  tests: "life tests",
-  strain: "strain gauges",
-  transmission_error: "transmission error",
-  pattern: "pattern limits",
-  deflection: "a deflection test",
-};
-const schemas = await ask("schemas");
-let tables = {}, attached = [], variants = [], tab = "Blank", checks = 0, timer;
+const NOT_KEPT = "The browser cannot keep this form, so a reload would lose it. Save the case.";
+const ORDER = Object.keys(STEPS).filter((name) => !STEPS[name].isAside);
+// The faults of the case as it stands, of the last thing that the user asked for, and of the browser.
+const faults = { case: "", request: "", storage: "" };
+let optionsPrefix = "",
+  lastReplaced = draft.replaced,
+  checks = 0,
+  timer;
 
-const complain = (text) => (byId("message").textContent = showErrors(byId("form"), text));
-const guarded = (action) => async (event) => {
+const complain = () =>
+  showFaults(Object.values(faults), optionsPrefix, (table) => stepOf(table) && goTo(stepOf(table)));
+
+const guarded = (work) => async (event) => {
+  faults.request = "";
   try {
-    complain("");
-    await action(event);
+    await work(event);
   } catch (error) {
-    complain(error.message);
-    byId("editor").querySelector('[aria-invalid="true"]')?.focus();
+    faults.request = error.message;
   }
+  complain();
 };
-const caseFile = async (name = "case.toml") => new File([(await ask("cases/check", tables)).toml], name);
+
+const editing = (work) =>
+  guarded(async (event) => {
+    await work(event);
+    changed(true);
+  });
+
+const page = {
+  changed,
+  guarded,
+  editing,
+  opening: (work) =>
+    editing(async (event) => {
+      await work(event);
+      if (draft.step === "Start") draft.step = "Blank";
+      scrollToTop();
+    }),
+  start: (name) =>
+    guarded(async () => {
+      optionsPrefix = prefixOf(name);
+      await showJob(await submit(name));
+    })(),
+};
+
+function changed(redraw = false) {
+  faults.request = "";
+  faults.storage = keep() ? "" : NOT_KEPT;
+  if (redraw) draw();
+  byId("case-name").textContent = draft.case.tables.name ?? "";
+  markJobs();
+  outdatePreview();
+  checks += 1;
+  clearTimeout(timer);
+  timer = setTimeout(check, STEPS[draft.step].hasPreview ? 30 : 300);
+}
 
 async function check() {
-  const mine = ++checks;
-  const fault = await ask("cases/check", tables).then(() => "", (error) => error.message);
+  const mine = ++checks,
+    { tables } = draft.case;
+  const fault = isEmpty(draft.case)
+    ? ""
+    : await checked(tables).then(
+        () => "",
+        (error) => error.message,
+      );
   if (mine !== checks) return;
-  complain(fault);
-  if (!fault && hasPreview(tab)) preview(tables);
+  faults.case = fault;
+  complain();
+  if (!STEPS[draft.step].hasPreview) return;
+  if (fault || isEmpty(draft.case)) outdatePreview("The pattern needs a whole case without faults.");
+  else preview(tables);
 }
 
-function changed() {
-  clearTimeout(timer);
-  timer = setTimeout(check, hasPreview(tab) ? 30 : 300);
+function scrollToTop() {
+  for (const each of [document.scrollingElement, byId("editor"), byId("shown")]) each.scrollTop = 0;
 }
 
-function dataJob([kind, title]) {
-  const options = {}, files = element("input", { type: "file", multiple: kind === "spectrum", ariaLabel: title });
-  const withCase = element("input", { type: "checkbox", checked: kind !== "fit", disabled: kind === "rig" });
-  const leftOut = ["file", "files", ...Object.keys(RIG_FILES)];
-  const content = element("select", {}, ...Object.entries(RIG_FILES).map(([key, text]) => new Option(text, key)));
-  const box = new Form(schemas[kind], options, () => {}).table(schemas[kind], [], leftOut);
-  const start = async () => {
-    if (!files.files.length) throw new Error("Choose a file first.");
-    // A spectrum job takes every file for a history, and needs none of the case's own loads.
-    const pair = withCase.checked ? [await caseFile(), ...(kind === "spectrum" ? [] : attached)] : [];
-    const tests = kind === "spectrum" ? {} : { [content.value]: files.files[0].name };
-    await submit(kind, [...pair, ...files.files], { ...options, ...tests });
-  };
-  const holds = kind === "rig" ? [element("p", {}, element("label", {}, "The file holds ", content))] : [];
-  box.prepend(element("legend", {}, title), files, ...holds, element("p", {}, element("label", {}, withCase, " with this case's pair")));
-  box.append(button(`Start ${kind}`, guarded(start), "first"));
-  return box;
+function goTo(name) {
+  draft.step = name;
+  showJobOfStep();
+  keep();
+  draw();
+  markJobs();
+  scrollToTop();
+  if (STEPS[name].hasPreview) check();
 }
 
-function showTab(name) {
-  tab = name;
-  for (const each of byId("tabs").children) each.ariaCurrent = String(each.textContent === name);
-  for (const each of byId("form").children) each.hidden = each.dataset.tab !== name;
-  byId("preview").hidden = !hasPreview(name);
-  if (Object.keys(tables).length) check();
+function draw() {
+  const step = STEPS[draft.step],
+    place = ORDER.indexOf(draft.step),
+    focused = document.activeElement.id;
+  const tab = (name) =>
+    Object.assign(
+      button(name, () => goTo(name), STEPS[name].isAside ? "aside" : ""),
+      { ariaCurrent: String(name === draft.step) },
+    );
+  byId("steps").replaceChildren(...Object.keys(STEPS).map(tab));
+  const isNew = draft.replaced !== lastReplaced;
+  lastReplaced = draft.replaced;
+  const back =
+    draft.replaced &&
+    (isNew || draft.step === "Start") &&
+    button(
+      `Back to the case before: ${draft.replaced.tables.name ?? "without a name"}`,
+      editing(() => replaceCase(draft.replaced)),
+      "link",
+    );
+  const parts = [element("h2", {}, draft.step), back, ...stepParts(step, page)];
+  byId("form").replaceChildren(...parts.filter(Boolean));
+  const neighbour = (name, text, className) =>
+    name && !step.isAside ? button(`${text}: ${name}`, () => goTo(name), className) : element("span");
+  byId("onward").replaceChildren(neighbour(ORDER[place - 1], "Back"), neighbour(ORDER[place + 1], "Next", "next"));
+  byId("preview").hidden = !step.hasPreview;
+  byId("help").textContent = "";
+  if (focused) byId(focused)?.focus({ preventScroll: true });
+  complain();
 }
 
-function edit(opened) {
-  tables = opened;
-  const form = new Form(schemas.case, tables, changed), { pair = {}, wheel = {} } = tables;
-  // Sliders reach about a twentieth of the module.
-  const diameter = wheel.outer_pitch_diameter ?? wheel.mean_pitch_diameter;
-  const module = diameter / wheel.teeth || pair.module || pair.outer_transverse_module || 25.4 / pair.diametral_pitch || pair.mean_normal_module || tables.cylindrical?.module;
-  form.sliderSpan = 10 * Math.ceil(3.5 * (Number(module) || 5));
-  const pages = Object.entries(TABS).map(([name, keys]) => [name, keys.map((key) => form.part(schemas.case.properties[key], [key]))]);
-  const kept = ["cylindrical", "plastic", "seat", "machine", "machine_limits", "measured", "spectrum"].filter((key) => Object.keys(tables[key] ?? {}).length);
-  if (kept.length) pages[0][1].unshift(element("p", { className: "note" }, `Kept as in the file: ${kept.map(words).join(", ")}.`));
-  pages.push(["Data", Object.entries(DATA_JOBS).map(dataJob)]);
-  byId("tabs").replaceChildren(...pages.map(([name]) => button(name, () => showTab(name))));
-  byId("form").replaceChildren(
-    ...pages.map(([name, parts]) => {
-      const page = element("div", {}, ...parts);
-      page.dataset.tab = name;
-      return page;
-    }),
-  );
-  showTab(tab);
-}
-
-async function openFiles(files, keepAttached = false) {
-  const opened = await ask("cases", withFiles(files));
-  if (!keepAttached) attached = files.filter((file) => !/\.toml$/i.test(file.name));
-  edit(opened);
-}
-
-function showVariants() {
-  byId("variants").hidden = !variants.length;
-  const drop = (variant) => {
-    variants = variants.filter((each) => each !== variant);
-    showVariants();
-  };
-  const items = variants.map((each) =>
-    element("li", {}, each.tables.name ?? "", button("Edit", () => edit(structuredClone(each.tables))), button("Remove", () => drop(each))),
-  );
-  byId("variants").firstElementChild.replaceChildren(...items);
-}
-
-for (const kind of ["run", "rate", "geometry", "optimize"]) {
-  byId(kind).onclick = guarded(async () => submit(kind, [await caseFile(), ...attached], {}, tables.name ?? ""));
-}
-byId("settings").onclick = guarded(async () => submit("settings", [await caseFile(), ...attached], { wheel: true }, tables.name ?? ""));
-byId("keep").onclick = guarded(async () => {
-  variants.push({ tables: structuredClone(tables), file: await caseFile(), attached });
-  showVariants();
-});
-byId("compare").onclick = guarded(() => {
-  const cases = variants.map(({ file }, index) => new File([file], `variant-${index + 1}.toml`));
-  return submit("compare", [...cases, ...new Set(variants.flatMap((each) => each.attached))], {}, `${cases.length} variants`);
-});
-byId("save").onclick = guarded(async () => element("a", { href: URL.createObjectURL(await caseFile()), download: "case.toml" }).click());
-byId("upload").onchange = guarded(({ target }) => target.files.length && openFiles([...target.files]));
+byId("run").onclick = () => page.start("run");
+byId("save").onclick = guarded(async () =>
+  element("a", { href: URL.createObjectURL(await caseFile(draft.case)), download: "case.toml" }).click(),
+);
 byId("step").onchange = check;
-byId("example").onchange = guarded(async ({ target }) => {
-  attached = [];
-  if (target.value) edit(await ask(`examples/${target.value}`));
+byId("form").addEventListener("focusin", ({ target }) => {
+  const cell = target.closest(".cell");
+  if (cell) byId("help").textContent = cell.dataset.help ?? "";
 });
-byId("example").append(...(await ask("examples")).map((name) => new Option(name)));
-edit({});
-startJobs(openFiles);
+if (!(draft.step in STEPS)) draft.step = "Start";
+startJobs(page);
+changed(true);
