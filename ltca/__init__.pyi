@@ -11,11 +11,14 @@ from .geometry.cylindrical import cylindrical_pair as cylindrical_pair
 from .loads.spectrum import Spectrum as Spectrum
 from .output.store.results_file import load_results as load_results
 from .output.store.run import save_results as save_results
+from .output.store.spectrum import save_spectrum_report as save_spectrum_report
 from .output.store.studies import save_comparison as save_comparison
 from .output.store.studies import save_dimension_sheet as save_dimension_sheet
 from .output.store.studies import save_optimization as save_optimization
+from .output.store.studies import save_rating as save_rating
 from .output.store.studies import save_rig as save_rig
 from .output.store.studies import save_settings as save_settings
+from .output.store.studies import save_tolerances as save_tolerances
 from .output.views.optimization import optimization_summary as optimization_summary
 from .output.views.rating import rating_summary as rating_summary
 from .studies.design.compare import Comparison as Comparison

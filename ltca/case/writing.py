@@ -19,9 +19,13 @@ _NO_LOADS = """
 
 def case_text(case: Case) -> str:
     """The case file, with every default that bears on it written out, so that it keeps its meaning."""
+    return tomli_w.dumps(case_tables(case)) + ("" if case.load or case.spectrum else _NO_LOADS)
+
+
+def case_tables(case: Case) -> dict[str, Any]:
     tables = case.model_dump(mode="json", exclude_none=True, exclude=_idle(case))
     _drop_empty_lists(case, tables)
-    return tomli_w.dumps(tables) + ("" if case.load or case.spectrum else _NO_LOADS)
+    return tables
 
 
 def _drop_empty_lists(model: BaseModel, tables: dict[str, Any]) -> None:

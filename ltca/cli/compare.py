@@ -44,7 +44,6 @@ def compare(
             raise error if str(error).startswith(str(case_files[0])) else type(error)(f"{case_files[0]}: {error}")
         if output is not None:
             ltca.save_comparison(found, output)
-    closing = f"Report: {output / 'report.html'}" if output else "Add -o DIR for the report."
-    terminal.show(views.comparison_view(found), as_json, closing)
+    terminal.show(views.comparison_view(found), as_json, terminal.report_note(output))
     if check and not all(each.life and each.life.met for each in found.variants):
         raise typer.Exit(terminal.FALLS_SHORT)

@@ -21,7 +21,7 @@ def spectrum(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="The steps as CSV, or all as .json.")
     ] = None,
-    figures: Annotated[Path | None, option("DIR", "Write the figures and rainflow matrices here.")] = None,
+    figures: Annotated[Path | None, option("DIR", "For report.html, the figures and the rainflow matrices.")] = None,
     case_file: Annotated[
         Path | None, typer.Option("--case", metavar="CASE", help="Compute this pair's life under it.")
     ] = None,
@@ -85,4 +85,4 @@ def spectrum(
             with at_place(case_file):
                 runs = runs_by_method(case, found, progress)
         store.save_spectrum(found, runs, output, figures)
-    terminal.show(views.spectrum_view(found, runs), as_json)
+    terminal.show(views.spectrum_view(found, runs), as_json, terminal.report_note(figures, "--figures"))

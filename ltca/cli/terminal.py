@@ -73,6 +73,10 @@ def check_new_case(file: Path) -> None:
         raise InputError(f"{file}: exists, and may hold your changes. Move it, or choose another name.")
 
 
+def report_note(folder: Path | None, flag: str = "-o") -> str:
+    return f"Report: {folder / 'report.html'}" if folder else f"Add {flag} DIR for the report."
+
+
 def say(text: str, style: str = "") -> None:
     Console(soft_wrap=True).print(Text(printable(text), style))
 

@@ -16,7 +16,8 @@ def tolerances(
     context: typer.Context,
     case_file: terminal.CaseFile,
     output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="DIR", help="For the plot and tolerances.json.")
+        Path | None,
+        typer.Option("--output", "-o", metavar="DIR", help="For report.html, the plot and tolerances.json."),
     ] = None,
     samples: Annotated[int | None, terminal.option("N", "Of pairs; 128 by default.")] = None,
     seed: Annotated[int | None, terminal.option("N", "Of their errors.")] = None,
@@ -36,4 +37,4 @@ def tolerances(
         result = ltca.tolerances(case, progress, scheduler=scheduler, workers=workers)
     if output is not None:
         store.save_tolerances(result, output)
-    terminal.show(views.tolerances_view(result), as_json, check=check)
+    terminal.show(views.tolerances_view(result), as_json, terminal.report_note(output), check)

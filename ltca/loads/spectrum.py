@@ -82,7 +82,25 @@ def build_spectrum(settings: SpectrumSettings, whole_hours: float | None = None)
     scale = settings.hours / found.hours if settings.hours and found.hours else 1.0
     steps, others = scaled(found.steps, scale), scaled(found.by_revolutions, scale)
     found = replace(found, read=(*read, *found.read), warnings=(*dict.fromkeys(warnings), *found.warnings))
-    return replace(found, steps=steps, by_revolutions=others)
+    return replace(found, steps=steps, by_revolutions=others, read=_with_options(found.read, settings))
+
+
+def _with_options(read: Sequence[FileReading], settings: SpectrumSettings) -> tuple[FileReading, ...]:
+    """A result's case has load steps in place of its [spectrum], so only the readings can tell what that said."""
+    options = settings.model_dump(exclude_defaults=True, exclude={"file", "files"})
+    given = (
+        options | {"weight": each.weight} if settings.files[1:] or each.weight != 1 else options
+        for each in settings.weighted_files
+    )
+    return tuple(
+        replace(
+            each,
+            options=tuple(
+                f"{key} = {format(value, '' if isinstance(value, str) else '.12g')}" for key, value in own.items()
+            ),
+        )
+        for each, own in zip(read, given, strict=True)
+    )
 
 
 def scaled(steps: Sequence[SpectrumStep], factor: float) -> tuple[SpectrumStep, ...]:

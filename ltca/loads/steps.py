@@ -79,8 +79,8 @@ def displacement_findings(case: Case) -> list[Finding]:
             "count as rigid. Real ones move the pattern, and the life can be many times shorter. "
             'Describe them in [mounting], or let layout = "overhung" there estimate them.'
         )
-        findings.append(Finding("medium", "rigid_mounting", text))
+        findings.append(Finding("medium", "rigid_mounting", text, tuple(missing)))
     if beyond:
         text = f"The displacement of {named_steps(beyond)} is extrapolated past the last [[displacement]] row."
-        findings.append(Finding("medium", "extrapolated_displacement", text))
+        findings.append(Finding("medium", "extrapolated_displacement", text, tuple(beyond)))
     return findings

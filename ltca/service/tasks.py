@@ -68,7 +68,9 @@ def _run(task: Task) -> Shown:
 
 def _rate(task: Task) -> Shown:
     with at_place(task.order.cases[0]):
-        return views.rating_view(ltca.rate(task.case, progress=task.progress, **task.order.options)), {}
+        result = ltca.rate(task.case, progress=task.progress, **task.order.options)
+    ltca.save_rating(result, task.folder)
+    return views.rating_view(result), {}
 
 
 def _geometry(task: Task) -> Shown:

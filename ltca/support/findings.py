@@ -1,7 +1,7 @@
 """What a user should know about a result, ranked by how much it matters."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 Severity = Literal["high", "medium", "low"]
@@ -15,6 +15,8 @@ class Finding:
     severity: Severity
     code: str
     text: str
+    # The indices of the load steps that it concerns; its text names only the first few.
+    steps: tuple[int, ...] = field(default=(), repr=False, compare=False)
 
 
 def as_findings(severity: Severity, code: str, texts: Iterable[str]) -> list[Finding]:

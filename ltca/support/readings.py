@@ -34,6 +34,7 @@ class FileReading:
     hours: Hours | None = None  # that the rows used cover, before any scaling
     failures: int | None = None
     run_outs: int | None = None
+    options: tuple[str, ...] = ()  # that it was read with, each as "gate = 50"
 
 
 @dataclass(frozen=True)

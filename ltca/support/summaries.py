@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from pydantic import BaseModel
 
-from ltca.support.findings import texts_of
+from ltca.support.findings import Finding, texts_of
 
 Json = dict[str, Any]
 FORMAT = 1
@@ -27,6 +27,8 @@ def plain(value: Any) -> Any:
         return {key: plain(each) for key, each in value.items()}
     if isinstance(value, BaseModel):
         return value.model_dump(mode="json")
+    if isinstance(value, Finding):
+        return picked(value, "severity code text")
     return {each.name: plain(getattr(value, each.name)) for each in fields(value)} if is_dataclass(value) else value
 
 

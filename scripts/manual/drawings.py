@@ -10,7 +10,7 @@ from ltca.case.reading import case_from_text
 from ltca.geometry.dimensions import dimensions
 from ltca.output.figures.blanks import blanks_figure
 from ltca.output.figures.charts import chart, png
-from ltca.output.figures.mounting import mounting_pictures
+from ltca.output.figures.mounting import mounting_charts
 from ltca.studies.life.run import run
 from ltca.support.arrays import Floats
 from validation.evidence import ROOT
@@ -122,7 +122,7 @@ def blanks() -> bytes:
 
 
 def mounted_axle() -> list[bytes]:
-    return mounting_pictures(run(example("hypoid-11-41-mounted")))
+    return [png(each()) for each in mounting_charts(run(example("hypoid-11-41-mounted"))).values()]
 
 
 if __name__ == "__main__":

@@ -257,6 +257,7 @@ def test_from_a_history_to_a_life_by_every_way(command, case_file, service, tabl
         "damage",
         "range-mean",
         "from-to",
+        "report",
     }
     for file, method in (("log.csv", "revolutions"), ("steps.csv", "rainflow")):
         result = ltca.run(ltca.load_case(case_file(changed(bare, spectrum={"file": file}))))

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from ltca.case.models import ROLES, Role
 from ltca.geometry.dimensions import Dimensions, MemberDimensions
-from ltca.output.figures.charts import chart
+from ltca.output.figures.charts import as_title, chart
 from ltca.support.arrays import Floats
 from ltca.support.text import printable
 
@@ -56,7 +56,7 @@ def _body(member: MemberDimensions, bore: float | None) -> Floats:
 
 def blanks_figure(found: Dimensions) -> Figure:
     figure = chart(9.6, laid_out=False)
-    figure.suptitle(printable(found.case.name, 110), y=0.99, parse_math=False)
+    figure.suptitle(name := printable(found.case.name, 110), y=0.99, **as_title(name))
     for role, left in zip(ROLES, (0.02, 0.52), strict=True):
         _detail(figure.add_axes((left, 0.58, 0.46, 0.35)), found, role)
     _mounted(figure.add_axes((0.02, 0.01, 0.96, 0.42)), found)

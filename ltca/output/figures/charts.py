@@ -3,11 +3,14 @@
 import warnings
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PIL import Image
 
-from ltca.output.figures.drawing import DOTS_PER_INCH, SHEET_WIDTH, packed
+from ltca.output.figures.drawing import packed, sheet_png
+from ltca.output.figures.layout import DOTS_PER_INCH, POINTS_PER_PIXEL, SHEET_WIDTH
+from ltca.output.figures.lettering import text_width
+from ltca.output.figures.sheet import Sheet
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -15,6 +18,7 @@ if TYPE_CHECKING:
 # The charts of a run that are files too, so that the web page shows them.
 CHART_FILES = ("harmonics.png", "flank-fracture-depth.png", "displacements.png", "shafts.png")
 Charts = Mapping[str, Callable[[], "Figure"]]
+Drawings = Mapping[str, Sheet | Callable[[], "Figure"]]
 
 
 def chart(height: float, laid_out: bool = True) -> "Figure":
@@ -26,10 +30,22 @@ def chart(height: float, laid_out: bool = True) -> "Figure":
     )
 
 
+def as_title(text: str) -> dict[str, Any]:
+    """The style for a user's text across a chart: no formula, and small enough to fit."""
+    pixels = min(18, 18 * (SHEET_WIDTH - 160) / (text_width(text, 18) or 1))
+    return {"size": pixels * POINTS_PER_PIXEL, "parse_math": False}
+
+
 def chart_pictures(charts: Charts) -> dict[str, bytes]:
-    """Each is packed while the next is drawn."""
+    """PNG files by name. Each is packed while the next is drawn."""
     with ThreadPoolExecutor(1) as pool:
-        return dict(zip(charts, pool.map(packed, (_image(figure()) for figure in charts.values())), strict=True))
+        packing = pool.map(packed, (_image(figure()) for figure in charts.values()))
+        return {f"{name}.png": content for name, content in zip(charts, packing, strict=True)}
+
+
+def pictures(drawings: Drawings) -> dict[str, bytes]:
+    """PNG files by name."""
+    return {f"{n}.png": sheet_png(each) if isinstance(each, Sheet) else png(each()) for n, each in drawings.items()}
 
 
 def png(figure: "Figure") -> bytes:

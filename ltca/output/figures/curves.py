@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MOST_MARKED = 40
+SIDE_COLOURS = {"drive": "C3", "coast": "C0"}
 
 
 class Fatigue(NamedTuple):
@@ -24,7 +25,6 @@ class Fatigue(NamedTuple):
     cycles: Floats  # (steps,)
     stress: dict[str, Floats]  # (steps,) by flank side
     curve: tuple[Floats, Floats]  # cycles and strength
-    curve_label: str
 
 
 class BelowFlank(NamedTuple):
@@ -42,31 +42,40 @@ def transmission_error_figure(title: str, errors: Mapping[str, Floats]) -> Figur
     """Each curve covers one pitch, and is drawn over two."""
     figure = chart(4)
     axes = figure.subplots()
-    for label, error in errors.items():
-        axes.plot(np.linspace(0, 2, 2 * len(error), endpoint=False), np.tile(error - error.max(), 2), label=label)
+    for index, (label, error) in enumerate(errors.items()):
+        roll, style = np.linspace(0, 2, 2 * len(error), endpoint=False), "-" if index < 10 else "--"
+        axes.plot(roll, np.tile(error - error.max(), 2), style, label=label)
     _title(axes, title)
     axes.set(xlabel="roll in pitches", ylabel="µrad of the wheel")
-    figure.legend(loc="outside right upper", fontsize=8)
+    figure.legend(loc="outside right upper", fontsize=9)
     return figure
 
 
-def peaks_figure(
-    torques: Sequence[float], pressures: Mapping[str, Floats], root_stresses: Mapping[str, Floats]
-) -> Figure:
-    """Two bars per step on either side."""
-    figure, places = chart(3.2, laid_out=False), np.arange(len(torques))
-    flank, root = figure.subplots(1, 2, gridspec_kw={"left": 0.07, "right": 0.99, "bottom": 0.2, "wspace": 0.15})
-    for axes, title, bars, colours in (
-        (flank, "Peak pressure, MPa", pressures, ("C2", "C6")),
-        (root, "Root stress, MPa", root_stresses, ("C0", "C1")),
+def peaks_figure(torques: Floats, pressures: Mapping[str, Floats], root_stresses: Mapping[str, Floats]) -> Figure:
+    """A mark for each step and stress. Steps may differ in their displacement, so no line joins them."""
+    figure = chart(3.4, laid_out=False)
+    margins = {"left": 0.08, "right": 0.98, "top": 0.83, "bottom": 0.15, "wspace": 0.2}
+    for axes, title, stresses, styles in zip(
+        figure.subplots(1, 2, gridspec_kw=margins),
+        ("Peak pressure", "Root stress"),
+        (pressures, root_stresses),
+        (("C2o", "mD"), ("C1o", "C0x")),
+        strict=True,
     ):
-        for (label, values), shift, colour in zip(bars.items(), (-0.19, 0.19), colours, strict=True):
-            axes.bar(places + shift, values, 0.38, color=colour, label=label)
-        axes.set_xticks(places, [f"{torque:.4g}" for torque in torques], rotation=90 * (len(torques) > 8), size=8)
-        _title(axes, title)
-        axes.set(xlabel="torque, N·m", ymargin=0.2)
-        axes.legend(ncols=2, loc="upper center", fontsize=8)
+        for (label, values), style in zip(stresses.items(), styles, strict=True):
+            if values.any():
+                axes.plot(torques[values > 0], values[values > 0], style, markersize=5, label=label)
+        axes.set_title(title, y=1.1)
+        axes.set(xlabel="torque, N·m", ylabel="MPa", ylim=(0, 1.08 * max(map(np.max, stresses.values()))))
+        axes.locator_params(nbins=6)
+        axes.grid(color="0.9")
+        legend_above(axes)
     return figure
+
+
+def legend_above(axes: Axes, columns: int = 4) -> None:
+    """There it hides no curve."""
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, fontsize=9, frameon=False, borderaxespad=0)
 
 
 def _title(axes: Axes, text: str) -> None:
@@ -74,42 +83,46 @@ def _title(axes: Axes, text: str) -> None:
     axes.set_title(text, y=1.0)
 
 
-def staircase(axes: Axes, loads: Floats, cycles: Floats, label: str) -> None:
+def staircase(axes: Axes, loads: Floats, cycles: Floats, label: str, side: str, line: str = "-") -> None:
     """How many cycles reach each load."""
     order = np.argsort(-loads)
     order = order[(cycles[order] > 0) & (loads[order] > 0)]
     if order.size:
         reached = np.cumsum(cycles[order])
-        axes.stairs(loads[order], [reached[0] / 10, *reached], baseline=None, label=label, linewidth=1.5)
+        edges = [reached[0] / 10, *reached]
+        axes.stairs(loads[order], edges, baseline=None, label=label, color=SIDE_COLOURS[side], ls=line, linewidth=2)
 
 
 def woehler_figure(parts: Sequence[Fatigue]) -> Figure:
     figure = chart(6, laid_out=False)
-    margins = {"left": 0.08, "right": 0.98, "top": 0.95, "bottom": 0.08, "hspace": 0.35}
+    margins = {"left": 0.08, "right": 0.98, "top": 0.95, "bottom": 0.13, "hspace": 0.4}
     for axes, part in zip(figure.subplots(2, 2, gridspec_kw=margins).ravel(), parts, strict=True):
         for side, stress in part.stress.items():
-            staircase(axes, stress, part.cycles, side)
-        axes.plot(*part.curve, "k", label=part.curve_label)
+            staircase(axes, stress, part.cycles, f"peak stress, {side}", side)
+        axes.plot(*part.curve, "k", label="Wöhler curve")
         _title(axes, part.title)
-        axes.set(xscale="log", xlabel="cycles", ylabel="MPa", ylim=0, xlim=part.curve[0][[0, -1]])
+        highest = max(each.max() for each in (part.curve[1], *part.stress.values()))
+        axes.set(xscale="log", xlabel="cycles", ylabel="MPa", ylim=(0, 1.1 * highest), xlim=part.curve[0][[0, -1]])
         # Every run draws this, and matplotlib's own ticks of a log axis take a second.
         axes.minorticks_off()
         axes.set_xticks(10.0 ** np.arange(2, 11, 2), ["10²", "10⁴", "10⁶", "10⁸", "10¹⁰"])
-        axes.legend(fontsize=8, loc="lower left")
+    figure.legend(*axes.get_legend_handles_labels(), loc="lower center", ncols=3, fontsize=9, frameon=False)
     return figure
 
 
 def harmonics_figure(sides: Sequence[tuple[Sequence[float], Floats]]) -> Figure:
     """Per flank side: the torques, and the amplitudes (torques, orders)."""
     figure = chart(3.2, laid_out=False)
-    axes = figure.subplots(gridspec_kw={"left": 0.07, "right": 0.99, "bottom": 0.16})
+    axes = figure.subplots(gridspec_kw={"left": 0.08, "right": 0.98, "top": 0.82, "bottom": 0.16})
     for index, (torques, amplitudes) in enumerate(sides):
         for order, values in enumerate(amplitudes.T):
             marker, label = "o" * (len(torques) <= _MOST_MARKED), f"order {order + 1}" * (index == 0)
-            axes.plot(torques, values, f"C{order}{marker}-", markersize=4, linewidth=1, label=label)
-    _title(axes, "Harmonics of the loaded transmission error")
+            axes.plot(torques, values, f"C{order}{marker}-", markersize=5, linewidth=1, label=label)
+    axes.set_title("Harmonics of the loaded transmission error", y=1.11)
     axes.set(xlabel="torque, N·m", ylabel="amplitude, µrad", ylim=(0, None))
-    axes.legend(fontsize=8)
+    if len(every := [torque for torques, _ in sides for torque in torques]) == 1:
+        axes.set_xticks(every)
+    legend_above(axes)
     return figure
 
 
@@ -122,5 +135,5 @@ def depth_figure(members: Sequence[BelowFlank], critical_exposure: float) -> Fig
         axes.axvline(each.case_depth, color="0.5", linewidth=0.8, label="case depth")
         _title(axes, each.title)
         axes.set(xlabel="depth, mm", ylabel="MPa", xlim=(0, None), ylim=(0, None))
-    figure.axes[0].legend(fontsize=8)
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=4, fontsize=9, frameon=False)
     return figure

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator, ScalarFormatter
 
-from ltca.output.figures.charts import chart
+from ltca.output.figures.charts import as_title, chart
 from ltca.output.views.verdicts import simulated_title
 from ltca.studies.rig.fit import FitResult
 from ltca.support.text import printable
@@ -26,7 +26,7 @@ def woehler_diagram(result: FitResult) -> Figure:
     axes.plot(result.cycles[~result.failed], result.stress[~result.failed], "g>", alpha=0.6, label="run-out")
     axes.set(xscale="log", yscale="log", xlabel="cycles", ylim=(result.stress.min() * 0.75, result.stress.max() * 1.15))
     axes.set_ylabel(printable(result.unit, 20) or "load", parse_math=False)
-    axes.set_title(simulated_title(result.name, result.warnings), parse_math=False)
+    axes.set_title(title := simulated_title(result.name, result.warnings), **as_title(title))
     axes.yaxis.set(major_locator=MaxNLocator(8), major_formatter=ScalarFormatter(), minor_locator=NullLocator())
     axes.legend(title="limit only: slope and\nknee not determined" if result.fit.slope is None else None)
     return diagram

@@ -5,43 +5,73 @@ from dataclasses import replace
 
 import numpy as np
 
-from ltca.case.models import ROLES, SIDES, Role, Side
+from ltca.case.models import ROLES, SIDES, Case, Role, Side
 from ltca.contact.loaded import LoadedContact
 from ltca.contact.tiles import highest_tile
 from ltca.contact.unloaded import MARKING_THICKNESS, UnloadedContact
 from ltca.fatigue.damage import MODES, Mode, is_flank, role_of
 from ltca.geometry.blank import Blank, MemberBlank
 from ltca.output.figures.sheet import Panel, Sheet
-from ltca.output.views.run import shown_steps
+from ltca.output.views.steps import mapped_steps
 from ltca.studies.life.judging.edges import edge_names
 from ltca.studies.life.run import RunResult
+from ltca.studies.pair.prepare import meshed_teeth
 from ltca.studies.pair.tca import TcaResult
-from ltca.support.arrays import Flags, Floats
-from ltca.support.text import listed_words, words
+from ltca.support.arrays import Flags, Floats, normalised
+from ltca.support.text import figure, listed_words, words
 
 DAMAGE_RANGE = 1e6
 PRESSURE_LABEL = "MPa; red: the peak; magenta: loaded edges"
 DAMAGE_LABEL = "damage sum; red: the worst tile; magenta: loaded edges"
+_NO_OUTLINE = np.empty((0, 2, 2))
+_FILLET_ROWS = 48
 
 
-def tile_panel(
-    title: str, member: MemberBlank, values: Floats, is_fillet: bool = False, path: Floats | None = None
-) -> Panel:
-    """A flank on its true outline, or an unrolled fillet. It marks `path` (xi, eta), or else the highest tile."""
+def tile_panel(title: str, member: MemberBlank, values: Floats, path: Floats | None = None) -> Panel:
+    """A flank on its true outline, over the pitch cone. It marks `path` (xi, eta), or else the highest tile."""
 
     def place(xi: Floats, eta: Floats) -> Floats:
         distance, height = member.place(xi, eta)
-        return np.stack(
-            [distance, eta * member.working_depth(member.mean_cone_distance) / 2 if is_fillet else height], axis=-1
-        )
+        return np.stack([distance - member.inner_cone_distance, height], axis=-1)
 
-    if path is None:
-        known = np.nan_to_num(values)
-        path = np.array([highest_tile(known)])[: int(known.any())]
     borders = (np.linspace(-1, 1, count + 1) for count in values.shape)
     corners = place(*np.meshgrid(*borders, indexing="ij"))
-    names = ("slot", "flank") if is_fillet else ("root", "tip")
-    return Panel(title, values, corners, place(*path.T), names, np.empty((0, 2, 2)))
+    marks = place(*(_peak(values) if path is None else path).T)
+    return Panel(title, values, corners, marks, ("root", "tip"), _NO_OUTLINE)
+
+
+def fillet_panel(title: str, result: RunResult, role: Role, side: Side, values: Floats) -> Panel:
+    """A fillet, unrolled as it is in the middle of the face. Its tiles are lower where it bends more."""
+    arc = fillet_arc(result.case, role, side)
+
+    def unrolled(eta: Floats) -> Floats:
+        return np.interp(eta, np.linspace(-1, 1, len(arc)), arc)
+
+    width, (columns, rows) = result.blank.member(role).face_width, values.shape
+    # A panel's rows are equally high, so each tile is repeated to its own height.
+    heights = np.linspace(0, arc[-1], _FILLET_ROWS + 1)
+    own = np.searchsorted(unrolled(np.linspace(-1, 1, rows + 1)), (heights[:-1] + heights[1:]) / 2) - 1
+    corners = np.stack(np.meshgrid(np.linspace(0, width, columns + 1), heights, indexing="ij"), axis=-1)
+    xi, eta = _peak(values).T
+    marks = np.column_stack([width * (xi + 1) / 2, unrolled(eta)])
+    return Panel(title, values[:, own], corners, marks, ("root", "flank"), _NO_OUTLINE, upward="fillet, mm")
+
+
+def fillet_arc(case: Case, role: Role, side: Side) -> Floats:
+    """For each row of the tooth model's nodes: how many mm it lies from the slot's middle, across the tooth trace."""
+    mesh = meshed_teeth(case, [])[1][role]
+    # Every second plane has all of its nodes.
+    planes = mesh.nodes[mesh.fillet[side][::2]]
+    middle = len(planes) // 2
+    trace = normalised(np.gradient(planes, axis=0)[middle, 1:])
+    steps = np.linalg.norm(np.cross(np.diff(planes[middle], axis=0), trace), axis=1)
+    return np.append(0.0, np.cumsum(steps))
+
+
+def _peak(values: Floats) -> Floats:
+    """(1 or 0, 2): xi and eta of the highest tile, unless all are blank."""
+    known = np.nan_to_num(values)
+    return np.array([highest_tile(known)])[: int(known.any())]
 
 
 def outline(tiles: Flags, corners: Floats) -> Floats:
@@ -57,7 +87,7 @@ def with_edges(panel: Panel, role: Role, contacts: Sequence[LoadedContact]) -> P
     for contact in contacts:
         bearing |= contact.member(role).edge_tiles > 0
     names = listed_words(edge_names(contacts))
-    note = f"{names}: {max(each.edge_pressure for each in contacts):.0f} MPa" if names else ""
+    note = f"loaded edges, {names}: {max(each.edge_pressure for each in contacts):.0f} MPa" if names else ""
     return replace(panel, outline=outline(bearing, panel.corners), note=note)
 
 
@@ -71,12 +101,11 @@ def pressure_panel(title: str, blank: Blank, contact: LoadedContact) -> Panel:
 
 def damage_panel(title: str, result: RunResult, mode: Mode, side: Side, lowest: float) -> Panel:
     tiles, role = result.damage[mode].tiles[SIDES.index(side)], role_of(mode)
-    panel = tile_panel(
-        f"{title}: {tiles.max():.3g}", result.blank.member(role), blanked(tiles, lowest), not is_flank(mode)
-    )
-    return with_edges(
-        panel, role, [each.contact for each in result.loads if each.step.flank == side and is_flank(mode)]
-    )
+    title, values = f"{title}: {tiles.max():.3g}", blanked(tiles, lowest)
+    if not is_flank(mode):
+        return fillet_panel(title, result, role, side, values)
+    contacts = [each.contact for each in result.loads if each.step.flank == side]
+    return with_edges(tile_panel(title, result.blank.member(role), values), role, contacts)
 
 
 def blanked(values: Floats, below: float = 0.0) -> Floats:
@@ -118,12 +147,12 @@ def ease_off_sheet(name: str, blank: Blank, contacts: Sequence[UnloadedContact])
 
 def pressure_sheet(result: RunResult) -> Sheet:
     panels = [
-        pressure_panel(f"{number}: {load.step.torque:g} N·m, {load.step.flank},", result.blank, load.contact)
-        for number, load in shown_steps(result)
+        pressure_panel(f"step {number}: {load.step.torque:g} N·m, {load.step.flank},", result.blank, load.contact)
+        for number, load in mapped_steps(result)
     ]
     title = f"{result.case.name}: pressure on the wheel"
     if len(panels) < len(result.loads):
-        title += f", in the {len(panels)} most damaging steps"
+        title += f", in {len(panels)} of {len(result.loads)} steps"
     return Sheet(title, panels, PRESSURE_LABEL, 0, max(float(np.nanmax(each.values, initial=1.0)) for each in panels))
 
 
@@ -136,18 +165,26 @@ def root_stress_sheet(result: RunResult) -> Sheet:
             number, load = max(numbered, key=lambda each: each[1].contact.member(role).root_stress.max())
             stress = load.contact.member(role).root_stress[index]
             title = f"{role}, {side} fillet, step {number}: {stress.max():.0f} MPa"
-            panels.append(tile_panel(title, result.blank.member(role), stress, is_fillet=True))
+            panels.append(fillet_panel(title, result, role, side, stress))
     highest = max(1.0, *(panel.values.max() for panel in panels))
     return Sheet(f"{result.case.name}: principal stress in the root", panels, "MPa; red: the peak", 0, highest)
 
 
-def damage_sheet(result: RunResult, highest: float = 0.0) -> Sheet:
-    highest = max(highest, 1e-30, *(each.worst for each in result.damage.values()))
+def limit_sheet(result: RunResult, damage: Sheet) -> Sheet | None:
+    """That one map of the run's `damage` sheet which holds the worst tile."""
+    if (mode := result.life.limited_by) is None:
+        return None
+    start = f"{words(mode)}, {result.damage[mode].side}"
+    return replace(damage, title="", panels=[each for each in damage.panels if each.title.startswith(start)])
+
+
+def damage_sheet(result: RunResult) -> Sheet:
+    highest = max(1e-30, *(each.worst for each in result.damage.values()))
     # An edge can do a million times the flank's damage, and the flank should still show.
     inside = max(each.worst_without_edges or each.worst for each in result.damage.values())
     lowest = max(min(highest / DAMAGE_RANGE, inside / 1e3), highest / DAMAGE_RANGE**2)
     sides = [s for s in SIDES if any(load.step.flank == s for load in result.loads)]
     panels = [damage_panel(f"{words(mode)}, {side}", result, mode, side, lowest) for side in sides for mode in MODES]
-    title = f"{result.case.name}: damage in {result.life.required_hours:g} h"
+    title = f"{result.case.name}: damage in {figure(result.life.required_hours)} h"
     title += ", with loaded edges IGNORED" * (result.life.edges == "ignored")
     return Sheet(title, panels, DAMAGE_LABEL, lowest, highest, logarithmic=True)

@@ -1,5 +1,7 @@
 """The shafts in section with their bending lines, the displacements over torque, and each part's share of them."""
 
+from functools import partial
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -11,23 +13,23 @@ from ltca.mounting.assembly import PARTS, Assembly, assembly_of
 from ltca.mounting.axes import along_axis
 from ltca.mounting.bearings import WAYS, Spring
 from ltca.output.figures.blanks import FILLS
-from ltca.output.figures.charts import chart, png
+from ltca.output.figures.charts import Charts, chart
+from ltca.output.figures.curves import SIDE_COLOURS
 from ltca.studies.life.mounting import MountingResult
 from ltca.studies.life.run import RunResult
 from ltca.support.text import words
 
 _TITLES = [f"{words(key)}, {'°' if key == 'shaft_angle' else 'mm'}" for key in Displacement.model_fields]
 _WIDTH_OVER_HEIGHT = 2.8  # of the row of sections
-_COLOURS = {"drive": "C3", "coast": "C0"}
 _CIRCLE = np.column_stack([np.cos(np.linspace(0, 2 * np.pi, 24)), np.sin(np.linspace(0, 2 * np.pi, 24))])
 
 
-def mounting_pictures(result: RunResult) -> list[bytes]:
+def mounting_charts(result: RunResult) -> Charts:
     if (mounting := result.mounting) is None or not mounting.sides:
-        return []
+        return {}
     assembly = assembly_of(result.case, result.blank)
-    sections = [sections_figure(assembly, mounting)] if assembly.shafts else []
-    return [png(each) for each in (*sections, displacements_figure(mounting))]
+    sections = {"shafts": partial(sections_figure, assembly, mounting)} if assembly.shafts else {}
+    return {**sections, "displacements": partial(displacements_figure, mounting)}
 
 
 def sections_figure(assembly: Assembly, mounting: MountingResult) -> Figure:
@@ -40,12 +42,12 @@ def sections_figure(assembly: Assembly, mounting: MountingResult) -> Figure:
             line = found.lines[role]
             for column, (name, style) in enumerate((("x", "-"), ("y", "--"))):
                 label = f"{name} at {found.torque:.4g} N·m"
-                bending.plot(line.at, 1000 * line.motion[:, column], style, color=_COLOURS[side], label=label)
+                bending.plot(line.at, 1000 * line.motion[:, column], style, color=SIDE_COLOURS[side], label=label)
         for each in assembly.plan.members[role].bearing:
             bending.axvline(each.at, color="0.8", linewidth=0.8, zorder=0)
         bending.axhline(0, color="0.5", linewidth=0.6)
         bending.set(xlabel="mm from the crossing point", ylabel="bending line, µm")
-    rows[1, 0].legend(fontsize=7, ncols=2)
+    figure.legend(*bending.get_legend_handles_labels(), loc="outside lower center", ncols=4, fontsize=9, frameon=False)
     return figure
 
 
@@ -93,22 +95,29 @@ def _surface(assembly: Assembly, role: Role, at: float) -> float:
 
 
 def displacements_figure(mounting: MountingResult) -> Figure:
-    figure = chart(5.2)
-    curves, bars = figure.subplots(2, 4)
+    """Over the torque; and each part's share, unless one part does it all."""
     parts = [name for name in PARTS if any(name in each.shares for each in mounting.sides.values())]
-    for column, (title, curve, bar) in enumerate(zip(_TITLES, curves, bars, strict=True)):
-        for index, (side, found) in enumerate(mounting.sides.items()):
-            curve.plot(found.torques, found.curve[:, column], color=_COLOURS[side], label=side)
-            shares = [found.shares.get(name, np.zeros(4))[column] for name in parts]
-            places = np.arange(len(parts)) + 0.4 * index - 0.2 * (len(mounting.sides) - 1)
-            bar.barh(places, shares, 0.4, color=_COLOURS[side])
+    figure = chart(5.4 if parts[1:] else 3.0)
+    for column, (curve, *bar) in enumerate(figure.subplots(2 if parts[1:] else 1, 4, squeeze=False).T):
+        for side, found in mounting.sides.items():
+            curve.plot(found.torques, found.curve[:, column], color=SIDE_COLOURS[side], label=side)
         curve.axhline(0, color="0.5", linewidth=0.6)
-        curve.set(title=title, xlabel="torque, N·m")
-        bar.axvline(0, color="0.5", linewidth=0.6)
-        bar.set_yticks(range(len(parts)), [words(name) * (column == 0) for name in parts])
-        bar.invert_yaxis()
-        bar.set_xlabel("at the highest torque")
-        for each in (curve, bar):
-            each.tick_params(labelsize=8)
-    curves[0].legend(fontsize=8)
+        curve.set(title=_TITLES[column], xlabel="torque, N·m")
+        for axes in bar:
+            _draw_shares(axes, mounting, parts, column)
+        for axes in (curve, *bar):
+            axes.tick_params(labelsize=9)
+            axes.locator_params("x", nbins=3)
+    figure.legend(*curve.get_legend_handles_labels(), loc="outside lower center", ncols=2, fontsize=9, frameon=False)
     return figure
+
+
+def _draw_shares(axes: Axes, mounting: MountingResult, parts: list[str], column: int) -> None:
+    for index, (side, found) in enumerate(mounting.sides.items()):
+        shares = [found.shares.get(name, np.zeros(4))[column] for name in parts]
+        places = np.arange(len(parts)) + 0.4 * index - 0.2 * (len(mounting.sides) - 1)
+        axes.barh(places, shares, 0.4, color=SIDE_COLOURS[side])
+    axes.axvline(0, color="0.5", linewidth=0.6)
+    axes.set_yticks(range(len(parts)), [words(name) * (column == 0) for name in parts])
+    axes.invert_yaxis()
+    axes.set_xlabel("at the highest torque")

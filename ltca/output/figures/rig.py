@@ -1,5 +1,6 @@
 """What a rig found, laid over the prediction."""
 
+from functools import partial
 from math import ceil
 
 import numpy as np
@@ -7,8 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ltca.contact.tiles import tile_centres
-from ltca.output.figures.charts import chart, png
-from ltca.output.figures.drawing import sheet_png
+from ltca.output.figures.charts import Drawings, as_title, chart
 from ltca.output.figures.maps import blanked, tile_panel
 from ltca.output.figures.sheet import Sheet
 from ltca.output.views.verdicts import simulated_title
@@ -16,21 +16,21 @@ from ltca.studies.rig.campaign import RigResult
 from ltca.support.text import words
 
 
-def rig_pictures(result: RigResult) -> dict[str, bytes]:
+def rig_drawings(result: RigResult) -> Drawings:
     drawers = {
         "scatter-band": (result.predictions, _scatter_band),
         "strain": (result.gauges, _strain),
         "transmission-error": (result.transmission_errors, _transmission_error),
         "deflection": (result.deflections, _deflection),
     }
-    pictures = {f"{name}.png": png(draw(result)) for name, (data, draw) in drawers.items() if data}
-    return pictures | ({"pattern.png": sheet_png(_pattern(result))} if result.patterns else {})
+    charts = {name: partial(draw, result) for name, (data, draw) in drawers.items() if data}
+    return {**charts, **({"pattern": _pattern(result)} if result.patterns else {})}
 
 
 def _titled(result: RigResult, count: int, row_height: float) -> tuple[Figure, list[Axes]]:
     columns = min(count, 2)
     figure = chart(row_height * ceil(count / columns))
-    figure.suptitle(simulated_title(result.case.name, result.warnings), parse_math=False)
+    figure.suptitle(title := simulated_title(result.case.name, result.warnings), **as_title(title))
     return figure, [figure.add_subplot(ceil(count / columns), columns, i + 1) for i in range(count)]
 
 
@@ -84,7 +84,7 @@ def _strain(result: RigResult) -> Figure:
                 axes.plot(gauge.position[0], gauge.measured, f"C{index % 10}o")
         axes.set(
             title=f"{member}: measured (dots) and predicted",
-            xlabel="xi",
+            xlabel="xi: toe −1, heel +1",
             ylabel="peak strain, µm/m",
         )
         axes.legend()

@@ -10,7 +10,7 @@ from ltca.case.models import ROLES, SIDES, Role, Side
 from ltca.fatigue.damage import MODES, Mode, is_flank, role_of
 from ltca.output.figures import curves
 from ltca.output.figures.charts import Charts
-from ltca.output.views.run import shown_steps
+from ltca.output.views.steps import shown_steps
 from ltca.studies.life.flank_fracture import FlankFracture
 from ltca.studies.life.run import RunResult
 from ltca.studies.life.surface import MESH_ORDERS
@@ -27,22 +27,24 @@ _MOST_CURVES = 10
 def run_charts(result: RunResult) -> Charts:
     steps = shown_steps(result)
     chosen = steps[:: -(-len(steps) // _MOST_CURVES)]
-    errors = {f"{number}: {load.step.torque:g} N·m": load.contact.rotation_error for number, load in chosen}
-    contacts = [load.contact for _, load in steps]
+    errors = {f"step {number}: {load.step.torque:g} N·m": load.contact.rotation_error for number, load in chosen}
+    contacts, torques = [load.contact for load in result.loads], np.array([load.step.torque for load in result.loads])
     pressures = {
         "flank": np.array([each.peak_pressure for each in contacts]),
-        "edges": np.array([each.edge_pressure for each in contacts]),
+        "loaded edges": np.array([each.edge_pressure for each in contacts]),
     }
     roots = {str(role): np.array([each.member(role).root_stress.max() for each in contacts]) for role in ROLES}
     charts: dict[str, Callable[[], Figure]] = {
-        "bars": partial(curves.peaks_figure, [load.step.torque for _, load in steps], pressures, roots),
         "woehler": over_woehler_curves(result),
-        "error": partial(curves.transmission_error_figure, "Loaded transmission error", errors),
+        "transmission-error": partial(curves.transmission_error_figure, "Loaded transmission error", errors),
     }
+    if len(set(torques[torques != 0])) > 1:
+        charts["peaks"] = partial(curves.peaks_figure, torques, pressures, roots)
     if result.surface and any(load.step.torque for load in result.loads):
         charts["harmonics"] = partial(curves.harmonics_figure, [_harmonics(result, side) for side in SIDES])
     if result.surface and (found := result.surface.flank_fracture):
-        charts["depth"] = partial(curves.depth_figure, [_below(*each) for each in found.items()], CRITICAL_EXPOSURE)
+        members = [_below(*each) for each in found.items()]
+        charts["flank-fracture-depth"] = partial(curves.depth_figure, members, CRITICAL_EXPOSURE)
     return charts
 
 
@@ -62,11 +64,10 @@ def _fatigue(result: RunResult, mode: Mode) -> curves.Fatigue:
         1 / np.where(places < curve.knee_cycles, curve.slope, below)
     )
     return curves.Fatigue(
-        words(mode),
+        f"{words(mode)}, failure probability {100 * curve.failure_probability:g} %",
         revolutions * result.blank.pinion.teeth / result.blank.member(role).teeth,
         {side: stress * [load.step.flank == side for load in result.loads] for side in SIDES},
         (places, np.minimum(strength, curve.static_limit)),
-        f"Wöhler curve, {100 * curve.failure_probability:g} %",
     )
 
 
@@ -77,6 +78,6 @@ def _harmonics(result: RunResult, side: Side) -> tuple[list[float], Floats]:
 
 
 def _below(role: Role, found: FlankFracture) -> curves.BelowFlank:
-    title = f"{role}, step {found.step}: {found.exposures[found.step - 1]:.2f}"
+    title = f"{role}, step {found.step}: exposure {found.exposures[found.step - 1]:.2f}"
     critical = (CRITICAL_EXPOSURE - ALLOWANCE) * found.strength
     return curves.BelowFlank(title, found.depth, found.stress, found.strength, critical, found.case_depth)

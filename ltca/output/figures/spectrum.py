@@ -1,6 +1,7 @@
 """The figures of a load spectrum."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 from matplotlib.colors import LogNorm
@@ -10,8 +11,9 @@ from ltca.loads.classing import DAMAGE_EXPONENT, SpectrumStep
 from ltca.loads.counting import Outline
 from ltca.loads.cycle_tally import RainflowCounts
 from ltca.loads.spectrum import Spectrum
-from ltca.output.figures.charts import chart
-from ltca.output.figures.curves import staircase
+from ltca.output.figures.charts import Charts, as_title, chart
+from ltca.output.figures.curves import legend_above, staircase
+from ltca.output.figures.layout import DOTS_PER_INCH, PAGE_HEIGHT
 from ltca.output.figures.run import over_woehler_curves
 from ltca.output.views.spectrum import damage_shares
 from ltca.studies.life.run import RunResult
@@ -20,24 +22,28 @@ from ltca.support.text import printable, words
 _MOST_HISTORIES, _BARS = 6, 40
 
 
-def spectrum_figures(found: Spectrum, runs: Mapping[str, RunResult]) -> dict[str, Figure]:
-    figures = {"history": _history(found.outlines[:_MOST_HISTORIES])} if found.outlines else {}
+def spectrum_charts(found: Spectrum, result: RunResult | None = None) -> Charts:
+    """`result` is a pair's run under this spectrum."""
+    charts: dict[str, Callable[[], Figure]] = {}
+    if found.outlines:
+        charts["history"] = partial(_history, found.outlines[:_MOST_HISTORIES])
     if found.rainflow and found.rainflow.total:
-        figures["rainflow"] = _matrices(found.rainflow)
+        charts["rainflow"] = partial(_matrices, found.rainflow)
     if found.steps:
-        result = runs.get(found.method)
-        figures["cumulative"] = over_woehler_curves(result)() if result else _cumulative(found.steps_by_method)
-        figures["damage"] = _damage(found.steps, result)
-    return figures
+        charts["cumulative"] = over_woehler_curves(result) if result else partial(_cumulative, found.steps_by_method)
+    # One torque would give one bar.
+    if len({step.torque for step in found.steps if step.cycles}) > 1:
+        charts["damage"] = partial(_damage, found.steps, result)
+    return charts
 
 
 def _history(outlines: Sequence[Outline]) -> Figure:
-    figure = chart(3.6 * len(outlines))
+    figure = chart(min(3.6 * len(outlines), PAGE_HEIGHT / DOTS_PER_INCH))
     for outline, (upper, lower) in zip(
         outlines, figure.subplots(2 * len(outlines), height_ratios=[2, 1] * len(outlines)).reshape(-1, 2), strict=True
     ):
-        upper.set_title(printable(outline.name, 90), parse_math=False)
-        for axes, values, label in ((upper, outline.torque, "torque, N·m"), (lower, outline.speed, "speed, 1/min")):
+        upper.set_title(name := printable(outline.name, 90), **as_title(name))
+        for axes, values, label in ((upper, outline.torque, "torque\nN·m"), (lower, outline.speed, "speed\n1/min")):
             axes.fill_between(outline.places, *values, color="C0", linewidth=0.8)
             axes.set_ylabel(label)
         lower.sharex(upper)
@@ -63,13 +69,15 @@ def _matrices(counts: RainflowCounts) -> Figure:
 def _cumulative(methods: Mapping[str, Sequence[SpectrumStep]]) -> Figure:
     figure = chart(4)
     axes = figure.subplots()
-    for method, steps in methods.items():
+    for (method, steps), style in zip(methods.items(), ("-", "--"), strict=False):
         for side, sign in (("drive", 1), ("coast", -1)):
             staircase(
                 axes,
                 np.array([sign * s.torque for s in steps]),
                 np.array([s.cycles for s in steps]),
                 f"{side}, {method}",
+                side,
+                style,
             )
     axes.set(
         xscale="log",
@@ -78,22 +86,25 @@ def _cumulative(methods: Mapping[str, Sequence[SpectrumStep]]) -> Figure:
         title="Cumulative spectrum (a case adds its Wöhler curves)",
     )
     if axes.patches:
-        axes.legend()
+        figure.legend(loc="outside right upper", fontsize=9)
     return figure
 
 
 def _damage(steps: Sequence[SpectrumStep], result: RunResult | None) -> Figure:
-    shares = {f"revolutions · torque^{DAMAGE_EXPONENT}": damage_shares(steps)}
-    if result:
-        shares = {words(mode): result.damage[mode].step_shares for mode in ("pinion_flank", "pinion_root")}
+    torques, cycles = [step.torque for step in steps], np.array([step.cycles for step in steps])
+    shares = {"revolutions": (torques, cycles / cycles.sum())}
+    if result is None:
+        shares[f"damage, as revolutions · torque^{DAMAGE_EXPONENT}"] = torques, damage_shares(steps)
+    else:
+        # A run may have steps of its own besides the spectrum's.
+        own = [load.step.torque for load in result.loads]
+        for mode in ("pinion_flank", "pinion_root"):
+            shares[f"damage of the {words(mode)}"] = own, result.damage[mode].step_shares
     figure = chart(3.6)
     axes = figure.subplots()
-    axes.hist(
-        [[step.torque for step in steps]] * len(shares),
-        _BARS,
-        weights=[100 * each for each in shares.values()],
-        label=list(shares),
-    )
-    axes.set(xlabel="torque, N·m", ylabel="share of the damage, %", title="Damage per class")
-    axes.legend()
+    places, weights = zip(*shares.values(), strict=True)
+    axes.hist(places, _BARS, weights=[100 * each for each in weights], label=list(shares))
+    axes.set(xlabel="torque, N·m", ylabel="share, %")
+    axes.set_title("Revolutions and damage per class", y=1.09)
+    legend_above(axes)
     return figure

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from math import ceil
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -9,6 +10,7 @@ from matplotlib.figure import Figure
 from ltca.case.models import SIDES
 from ltca.fatigue.damage import MODES
 from ltca.output.figures.charts import chart
+from ltca.output.figures.curves import legend_above
 from ltca.output.figures.maps import (
     DAMAGE_LABEL,
     DAMAGE_RANGE,
@@ -25,7 +27,7 @@ from ltca.studies.design.tolerances import ToleranceResult
 from ltca.studies.life.run import RunResult
 from ltca.support.text import printable, words
 
-MOST_VARIANTS_DRAWN, _STEPS_DRAWN = 12, 4
+MOST_VARIANTS_DRAWN, _STEPS_DRAWN, _MOST_NAMED = 12, 4, 12
 _STRESSES = {
     "peak_pressure": "peak pressure",
     "edge_pressure": "edge pressure",
@@ -84,7 +86,7 @@ def sweep_figure(comparison: Comparison) -> Figure:
         printable(str(value), 20).replace("$", r"\$") if isinstance(value, str | bool) else value
         for value in (comparison.sweep.values[number - 1] for number in solved)
     ]
-    plot, style = chart(3.8), "o-" if len(solved) < 40 else "-"
+    plot, style = chart(4.2), "o-" if len(solved) < 40 else "-"
     lives, stresses, errors = plot.subplots(1, 3)
     for mode in MODES:
         lives.plot(values, [life.modes[mode].hours for life in solved.values()], style, label=words(mode))
@@ -94,8 +96,13 @@ def sweep_figure(comparison: Comparison) -> Figure:
     lives.set_yscale("log" if any(life.limited_by for life in solved.values()) else "linear")
     for axes, label in ((lives, "life, h"), (stresses, "highest stress, MPa"), (errors, "highest, µrad")):
         axes.set_ylabel(label)
-        axes.set_xlabel(printable(comparison.sweep.key, 40), parse_math=False)
-        axes.legend(fontsize=8)
+        if isinstance(values[0], str):
+            axes.set_xticks(range(0, len(set(values)), ceil(len(values) / _MOST_NAMED)))
+            axes.tick_params("x", labelrotation=90)
+        else:
+            axes.locator_params("x", nbins=4)
+        legend_above(axes, 2)
+    plot.supxlabel(printable(comparison.sweep.key, 80), size=10, parse_math=False)
     return plot
 
 
@@ -111,22 +118,26 @@ def trade_off_figure(result: OptimizeResult) -> Figure:
         ylabel="life, h",
         yscale="log" if result.start.life.limited_by else "linear",
     )
-    axes.legend()
+    legend_above(axes)
     return plot
 
 
 def tolerances_figure(result: ToleranceResult) -> Figure:
-    plot, nominal = chart(4), result.nominal.life.hours
-    shares, effects = plot.subplots(1, 2)
+    plot, nominal = chart(max(4, 1.2 + 0.2 * len(result.effects))), result.nominal.life.hours
+    (shares, effects), life = plot.subplots(1, 2), result.nominal.life
     shares.step(np.sort(result.hours), 100 * np.arange(1, len(result.hours) + 1) / len(result.hours), where="post")
-    shares.axhline(10, color="0.6", linewidth=0.8)
+    shares.axhline(10, color="0.6", linewidth=0.8, label="10th percentile")
+    if life.verdict and np.isfinite(nominal) and life.required_hours < 3 * max(nominal, result.median):
+        shares.axvline(life.required_hours, color="C3", linestyle="--", label="required")
     shares.set(ylabel="% of the simulated pairs with less", ylim=(0, 100))
     keys = [each.key for each in reversed(result.effects)]
     effects.plot([each.hours_at_minus for each in reversed(result.effects)], keys, "<", label="at its lower limit")
     effects.plot([each.hours_at_plus for each in reversed(result.effects)], keys, ">", label="at its upper limit")
     for axes in (shares, effects):
         axes.set_xlabel("life, h")
+        axes.locator_params("x", nbins=5)
         if np.isfinite(nominal):
             axes.axvline(nominal, color="black", linewidth=0.8, label="nominal")
-    effects.legend(fontsize=8)
+    legend_above(shares)
+    legend_above(effects)
     return plot

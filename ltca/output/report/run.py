@@ -1,109 +1,162 @@
 """The report of a run."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass, replace
 
-from ltca.case.models import ROLES
-from ltca.execution.cache import cached_geometry
-from ltca.execution.fingerprint import source_fingerprint
-from ltca.geometry.cylindrical import cylindrical_pair
-from ltca.geometry.dimensions import Dimensions
-from ltca.output.figures.charts import CHART_FILES, png
-from ltca.output.figures.drawing import drawing_sheets
+from ltca.output.figures.charts import CHART_FILES, pictures
+from ltca.output.figures.drawing import drawing_sheets, sheet_png
+from ltca.output.figures.layout import pages
+from ltca.output.figures.maps import limit_sheet
 from ltca.output.figures.run import run_charts
+from ltca.output.figures.sheet import Sheet
 from ltca.output.figures.surface_maps import SURFACE_MAPS, run_sheets
+from ltca.output.report.openings import run_opening
 from ltca.output.report.page import Report, Section, template
 from ltca.output.report.renderer import Renderer, renderer
 from ltca.output.report.scene import damage_scene
+from ltca.output.report.sections import (
+    LOADS,
+    MATERIALS,
+    MOUNTING,
+    dimensions_section,
+    loads_table,
+    standard_name,
+    unplaced,
+)
 from ltca.output.views import run as shown
-from ltca.output.views.cylindrical import pair_tables
-from ltca.output.views.geometry import dimension_tables
 from ltca.output.views.materials import material_tables
-from ltca.output.views.mounting import forces_table, mounting_tables
+from ltca.output.views.mounting import displacements_table, forces_table, mounting_tables
+from ltca.output.views.rating import rating_view
 from ltca.output.views.readings import reading_tables
+from ltca.output.views.steps import Steps, reported_steps, which_steps
 from ltca.output.views.surface import surface_tables
+from ltca.output.views.view import View
 from ltca.rating.either import standard_of
 from ltca.studies.life.run import RunResult
-from ltca.studies.pair.kept import kept_dimensions
+from ltca.studies.rating.rate import rate
+from ltca.support.errors import InputError
+from ltca.support.findings import Finding
 
+SAFETIES = "Safeties by the standard"
 _NO_3D = "This machine cannot render 3D, so the picture of the pair is left out. On Linux, install libosmesa6."
+_MAPS = (
+    "A flank is shown over its face width and its height above the pitch cone. A fillet is unrolled, from the middle "
+    "of the slot up to the flank. The isolines lie at the marks of the colour scale."
+)
+Finish = Callable[[], tuple[Report, dict[str, bytes]]]
+
+
+@dataclass(frozen=True)
+class _Pictures:
+    sheets: Mapping[str, Sheet]
+    files: Mapping[str, bytes]
+
+    def of(self, *names: str) -> list[bytes]:
+        """Those that the run has. A sheet that is too tall for a page comes in parts."""
+        found = []
+        for name in (each for each in names if f"{each}.png" in self.files):
+            parts = pages(self.sheets[name]) if name in self.sheets else []
+            found += [*map(sheet_png, parts)] if parts[1:] else [self.files[f"{name}.png"]]
+        return found
+
+
+def run_report(result: RunResult, findings: Sequence[Finding] | None = None) -> Report:
+    with reporting(result, findings) as finished:
+        return finished()[0]
 
 
 @contextmanager
-def reporting(result: RunResult) -> Iterator[Callable[[], tuple[Report, dict[str, bytes]]]]:
-    """Yields what finishes the report, and its maps as files. Other cores work on its pictures during the block."""
+def reporting(result: RunResult, findings: Sequence[Finding] | None = None) -> Iterator[Finish]:
+    """Yields what finishes the report, and its maps as files. Other cores work on its pictures during the block.
+
+    `findings` are those that the report will list, where they are not the run's own."""
+    listed = result.findings if findings is None else findings
     with renderer() as helper:
         helper.draw(run_charts(result))
         if helper.child:
             helper.start(damage_scene(result))
-        with drawing_sheets(run_sheets(result)) as maps:
-            yield lambda: _report(result, maps(), helper)
+        with drawing_sheets(sheets := run_sheets(result)) as maps:
+            yield lambda: _report(result, listed, sheets, maps(), helper)
 
 
-def _blanks_picture(sizes: Dimensions) -> bytes:
-    """It is the same for every ease-off, and is kept, as matplotlib takes long to start."""
-
-    def draw() -> bytes:
-        from ltca.output.figures.blanks import blanks_figure
-
-        return png(blanks_figure(sizes))
-
-    bores = [sizes.case.member(role).bore_diameter for role in ROLES]
-    content = sizes.case.name, bores, sizes.pair, sizes.pinion, sizes.wheel, sizes.trimmed_pinion
-    return cached_geometry(ascii(content) + source_fingerprint("output/figures"), draw)
-
-
-def _mounting_pictures(result: RunResult) -> list[bytes]:
-    if result.mounting is None:
-        return []
-    from ltca.output.figures.mounting import mounting_pictures
-
-    return mounting_pictures(result)
-
-
-def _report(result: RunResult, maps: dict[str, bytes], helper: Renderer) -> tuple[Report, dict[str, bytes]]:
-    sizes = None if result.blank.is_cylindrical else kept_dimensions(result.case, result.blank)
-    blanks, shafts = [_blanks_picture(sizes)] if sizes else [], _mounting_pictures(result)
-    checks = shown.cross_check_tables(result)
-    steps = shown.shown_steps(result)
-    mounting = mounting_tables(result.mounting, steps) if result.mounting else [forces_table(steps)]
-    surface = surface_tables(result.surface, steps)
-    view = shown.run_view(result)
+def _report(
+    result: RunResult,
+    findings: Sequence[Finding],
+    sheets: Mapping[str, Sheet],
+    maps: dict[str, bytes],
+    helper: Renderer,
+) -> tuple[Report, dict[str, bytes]]:
+    steps = reported_steps(result)
+    view = replace(shown.run_view(result, steps), findings=findings)
+    dimensions, shafts = dimensions_section(result.case, result.blank), _mounting_pictures(result)
+    safeties, by_standard = _safeties(result, view, steps)
+    limit = limit_sheet(result, sheets["damage"])
+    opening = run_opening(result, sheet_png(limit) if limit else None, by_standard)
     # All that can be done comes before the wait.
     template()
-    diagrams, picture = helper.charts(), helper.picture()
-    rubbed = [
-        each for name in (*(f"{each}.png" for each in SURFACE_MAPS), "depth") if (each := (maps | diagrams).get(name))
+    drawn, pair = _Pictures(sheets, maps | shafts | helper.charts()), helper.picture()
+
+    note = which_steps(result, steps) if len(steps) < len(result.loads) else ""
+    loads = loads_table(((number, load.step) for number, load in steps), findings, note)
+    lives = shown.life_table, shown.assumptions_table, shown.reliability_table
+    before = [
+        dimensions,
+        Section(MATERIALS, tables=[*material_tables(result.case), shown.curves_table(result)]),
+        Section(LOADS, drawn.of("woehler"), [loads, *reading_tables(result.read)]),
+        _mounting(result, steps, drawn),
+        safeties,
     ]
-    lives = (shown.life_table, shown.assumptions_table, shown.shares_table, shown.reliability_table)
-    sections = [
-        Section("Ease-off topography", [maps["ease-off.png"]]),
-        Section("Pressure", [maps["pressure.png"]]),
+    after = [
+        Section("Damage and life", tables=[*(each(result) for each in lives), shown.shares_table(result, steps)]),
         Section(
-            "Peak pressure and root stress", [diagrams["bars"], maps["root-stress.png"]], [shown.steps_table(result)]
+            "Loaded contact", drawn.of("peaks", "transmission-error", "harmonics"), [shown.steps_table(result, steps)]
         ),
         Section(
-            "Damage",
-            [maps["damage.png"], *filter(None, [picture])],
-            [table(result) for table in lives],
-            [_NO_3D] * (not picture),
+            "Friction, scuffing, film and flank fracture",
+            drawn.of("flank-fracture-depth"),
+            surface_tables(result.surface, steps),
         ),
+        Section("Maps of ease-off and pressure", drawn.of("ease-off", "pressure"), points=[_MAPS]),
         Section(
-            "The spectrum over the Wöhler curves",
-            [diagrams["woehler"]],
-            [*material_tables(result.case), shown.curves_table(result)],
+            "Maps of root stress and damage",
+            [*drawn.of("root-stress", "damage"), *filter(None, [pair])],
+            points=[_NO_3D] * (not pair),
         ),
-        *[Section("Mounting" if result.mounting else "Forces", shafts, mounting)] * bool(mounting[0].rows),
-        Section("Transmission error", [diagrams["error"], *filter(None, [diagrams.get("harmonics")])]),
-        *[Section("Friction, scuffing, film and flank fracture", rubbed, surface)] * bool(surface),
-        Section(
-            f"Cross-check against {standard_of(result.case)}",
-            tables=checks,
-            points=["There is none for this case."] * (not checks),
-        ),
-        Section("Dimensions", blanks, dimension_tables(sizes) if sizes else pair_tables(cylindrical_pair(result.case))),
-        *[Section("What was read", tables=reading_tables(result.read))] * bool(result.read),
+        Section("Maps of the surface", drawn.of(*SURFACE_MAPS)),
     ]
-    drawn = zip(CHART_FILES, [diagrams.get("harmonics"), diagrams.get("depth"), *shafts[::-1]], strict=False)
-    charts = {name: content for name, content in drawn if content}
-    return Report(view, sections, result.case), maps | charts
+    others = Section("Further results", tables=unplaced(view.tables, *(each.tables for each in before + after)))
+    sections = [each for each in (*before, others, *after) if each.pictures or each.tables or each.points]
+    charts = {name: drawn.files[name] for name in CHART_FILES if name in drawn.files}
+    return Report(view, sections, result.case, opening), maps | charts
+
+
+def _mounting_pictures(result: RunResult) -> dict[str, bytes]:
+    if result.mounting is None:
+        return {}
+    from ltca.output.figures.mounting import mounting_charts
+
+    return pictures(mounting_charts(result))
+
+
+def _mounting(result: RunResult, steps: Steps, drawn: _Pictures) -> Section:
+    if result.mounting:
+        return Section(MOUNTING, drawn.of("shafts", "displacements"), mounting_tables(result.mounting, steps))
+    tables = [each for each in (forces_table(steps), displacements_table(steps)) if each.rows]
+    text = "The case describes no shafts or bearings, so their deflection and the bearings' lives are not computed."
+    return Section(MOUNTING, tables=tables, points=[text])
+
+
+def _safeties(result: RunResult, view: View, steps: Steps) -> tuple[Section, str]:
+    """What `ltca rate` gives for the case, and that in one sentence."""
+    checks = shown.cross_check_tables(result, steps)
+    try:
+        rating = rate(result.case)
+    except InputError as error:
+        text = f"{standard_of(result.case)} cannot rate this pair."
+        return Section(SAFETIES, tables=checks, points=[f"{text} {error}"]), text
+    rated, said = rating_view(rating), {each.code for each in view.findings} | {"no_loaded_contact"}
+    text = f"By {standard_name(rating)}: {rated.verdict}"
+    points = [text, *rated.reasons, *(each.text for each in rated.findings if each.code not in said)]
+    own = unplaced(rated.tables, material_tables(result.case), checks)
+    return Section(SAFETIES, tables=[*own, *checks], points=list(dict.fromkeys(points))), text

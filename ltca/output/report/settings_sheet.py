@@ -18,4 +18,4 @@ def sheet_html(case: Case, blank: Blank, sheet: Mapping[Role, MemberSheet], find
         Section(role.capitalize(), tables=member_tables(case, blank, role, each)) for role, each in sheet.items()
     ]
     view = View(case.name, str, (), findings, "Settings sheet")
-    return report_html(Report(view, [*sections, Section("Signs", points=SIGNS)], case, has_life=False))
+    return report_html(Report(view, [*sections, Section("Signs", points=SIGNS)], case))

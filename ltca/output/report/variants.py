@@ -1,23 +1,53 @@
-"""The reports of a comparison and of an optimisation: a section of their own, and then one run's."""
+"""The reports that build on one run's: they have a verdict and some sections of their own."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from ltca.output.figures.charts import Drawings, pictures
+from ltca.output.figures.drawing import sheet_png
+from ltca.output.figures.layout import pages
+from ltca.output.figures.named import drawings
+from ltca.output.figures.sheet import Sheet
+from ltca.output.report.openings import tolerances_opening
 from ltca.output.report.page import Report, Section
-from ltca.output.report.run import reporting
+from ltca.output.report.run import run_report
+from ltca.output.views.tolerances import tolerances_view
 from ltca.output.views.view import View
+from ltca.studies.design.tolerances import ToleranceResult
 from ltca.studies.life.run import RunResult
+from ltca.support.findings import ranked
 
 
-def own_section(title: str, view: View, files: Mapping[str, bytes]) -> Section:
-    return Section(title, [content for name, content in files.items() if name.endswith(".png")], view.tables)
+def own_section(title: str, view: View, files: Mapping[str, bytes], drawn: Drawings | None = None) -> Section:
+    """The view's tables, and the PNG files. Those of sheets that are `drawn` too tall for a page come in parts."""
+    shown = []
+    for name in (each for each in files if each.endswith(".png")):
+        sheet = (drawn or {}).get(name.removesuffix(".png"))
+        parts = pages(sheet) if isinstance(sheet, Sheet) else []
+        shown += [*map(sheet_png, parts)] if parts[1:] else [files[name]]
+    return Section(title, shown, view.tables)
 
 
-def variants_report(view: View, first: Section, shown: RunResult) -> Report:
+def variants_report(kind: str, view: View, first: Section, shown: RunResult) -> Report:
     # The first section tells what was read, for all variants.
-    with reporting(replace(shown, read=())) as finished:
-        report = finished()[0]
-    run = report.view
-    reasons = [f"The sections after the first show {run.name}. {run.verdict}", *run.reasons]
-    view = replace(view, outcome=view.outcome or run.outcome, reasons=reasons, notes=run.notes)
-    return Report(view, [first, *report.sections], report.case)
+    report = run_report(replace(shown, read=()), view.findings)
+    run, opening = report.view, report.opening
+    assert opening is not None
+    grounds = [f"The rest of this page, and all after “{first.title}”, shows {run.name}. {run.verdict}"]
+    view = replace(view, outcome=view.outcome or run.outcome, reasons=[*dict.fromkeys([*view.reasons, *run.reasons])])
+    return Report(view, [first, *report.sections], report.case, replace(opening, kind=kind, grounds=grounds))
+
+
+def tolerances_report(
+    result: ToleranceResult, leading: Sequence[Section] = (), view: View | None = None, kind: str = ""
+) -> Report:
+    """A study that ends in these lives gives its own `view` for the verdict, its `leading` sections, and its `kind`."""
+    own = tolerances_view(replace(result, nominal=replace(result.nominal, read=())))
+    view = view or own
+    findings = ranked([*view.findings, *result.findings])
+    report = run_report(result.nominal, findings)
+    assert report.opening is not None
+    opening = tolerances_opening(result, report.opening)
+    view = replace(view, reasons=[*dict.fromkeys([*view.reasons, *report.view.reasons])], findings=findings)
+    scatter = own_section("Tolerances", own, pictures(drawings(result)))
+    return Report(view, [*leading, scatter, *report.sections], report.case, replace(opening, kind=kind or opening.kind))

@@ -28,12 +28,16 @@ def forces_table(loads: Sequence[tuple[int, LoadResult]]) -> TextTable:
     return TextTable("Mesh forces, kN", ["step", *headings], rows, note)
 
 
-def mounting_tables(mounting: MountingResult, loads: Sequence[tuple[int, LoadResult]]) -> list[TextTable]:
-    estimate = ", estimated" * mounting.is_estimate
-    moved = [
+def displacements_table(loads: Sequence[tuple[int, LoadResult]], remark: str = "") -> TextTable:
+    rows = [
         [str(number), f"{load.step.torque:.6g}", *_cells(list(dict(load.displacement).values()))]
         for number, load in loads
     ]
+    return TextTable(f"Displacements{remark}", ["step", "torque\nN·m", *_DISPLACEMENTS], rows)
+
+
+def mounting_tables(mounting: MountingResult, loads: Sequence[tuple[int, LoadResult]]) -> list[TextTable]:
+    estimate = ", estimated" * mounting.is_estimate
     shares = [
         [f"{side}, step {found.step}" * (index == 0), words(part), *_cells(values.tolist())]
         for side, found in mounting.sides.items()
@@ -44,7 +48,7 @@ def mounting_tables(mounting: MountingResult, loads: Sequence[tuple[int, LoadRes
     note = "The loads are the highest of all steps. Of the two lives over the spectrum, the shorter one counts."
     tables = [
         forces_table(loads),
-        TextTable(f"Displacements{estimate}", ["step", "torque\nN·m", *_DISPLACEMENTS], moved),
+        displacements_table(loads, estimate),
         TextTable("Each part's share at the highest torque", ["flanks", "part", *_DISPLACEMENTS], shares),
         TextTable(f"Bearings{estimate}", headings, [*map(_bearing_row, mounting.bearings)], note),
     ]

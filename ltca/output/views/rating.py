@@ -1,12 +1,13 @@
 """A rating by a standard."""
 
-from math import degrees
+from math import degrees, isfinite
 
 from ltca.case.models import ROLES
+from ltca.fatigue.damage import MODES
 from ltca.output.views.cylindrical import cylindrical_summary, cylindrical_tables
 from ltca.output.views.materials import material_tables
 from ltca.output.views.readings import reading_tables
-from ltca.output.views.run import cross_check_tables, lives_table
+from ltca.output.views.run import cross_check_tables, lives_table, span
 from ltca.output.views.verdicts import left_out, verdict_word
 from ltca.output.views.view import TextTable, View
 from ltca.rating.iso10300.step import MemberRating, StepRating
@@ -19,7 +20,7 @@ from ltca.studies.rating.cylindrical import CylindricalRating
 from ltca.studies.rating.rate import RatingResult
 from ltca.support.readings import distinct
 from ltca.support.summaries import Json, as_json, picked, summary
-from ltca.support.text import figure
+from ltca.support.text import figure, words
 
 
 def rating_view(result: RatingResult | CylindricalRating, index: int | None = None) -> View:
@@ -167,6 +168,18 @@ def _factors_table(result: StandardRating, index: int, title: str, figures: dict
     notes.append(", ".join(f"{name} {value:.3f}" for name, value in figures.items()))
     note = "\n".join(filter(None, notes))
     return TextTable(f"{title}: step {index + 1}", ["factor", "name", "pair or\npinion", "wheel"], rows, note)
+
+
+def strengths_table(result: StandardRating) -> TextTable:
+    """They depend on the speed, and a plastic's on its temperature. A part that is not rated has none."""
+    rows = []
+    for mode in MODES:
+        curves = [load.stress_on_curve(mode)[1] for load in result.loads]
+        if isfinite(curves[0].endurance_limit):
+            keys = {"endurance_limit": ".0f", "knee_cycles": ".3g", "slope": ".2f", "static_limit": ".0f"}
+            rows.append([words(mode), *(span([getattr(c, key) for c in curves], spec) for key, spec in keys.items())])
+    headings = ["part", "limit\nMPa", "knee\ncycles", "slope", "static limit\nMPa"]
+    return TextTable("Wöhler curves, over all load steps", headings, rows)
 
 
 def _stress_tables(result: RatingResult) -> list[TextTable]:

@@ -44,6 +44,8 @@ def _note(reading: FileReading) -> str:
     text += "." if reading.failures is None else f". Failures: {reading.failures}; run-outs: {reading.run_outs}."
     for column in (each for each in reading.columns if each.conversion):
         text += f" The {column.role} is {printable(column.conversion, 120)}."
+    if reading.options:
+        text += f" Options: {', '.join(printable(each, 120) for each in reading.options)}."
     if reading.rows_skipped:
         text += f" Rows skipped: {'; '.join(map(_skipped, reading.rows_skipped))}."
     if names := [printable(name, 60) for name in reading.left_out[:_MOST_LEFT_OUT]]:

@@ -3,42 +3,34 @@
 from collections.abc import Mapping
 from math import isfinite
 
-import numpy as np
-
 from ltca.fatigue.damage import MODES, TileDamage, is_flank
 from ltca.fatigue.life import Life
 from ltca.fatigue.life_scale import cycles_cell
 from ltca.output.views.materials import material_tables
 from ltca.output.views.mounting import mounting_tables
 from ltca.output.views.readings import reading_tables
+from ltca.output.views.steps import Steps, shown_steps, which_steps
 from ltca.output.views.surface import surface_tables
 from ltca.output.views.verdicts import left_out, verdict
 from ltca.output.views.view import TextTable, View
-from ltca.studies.life.run import LoadResult, RunResult
+from ltca.studies.life.run import RunResult
 from ltca.studies.life.step_figures import STEP_FIGURES
 from ltca.studies.life.summary import run_summary
 from ltca.support.summaries import as_json
 from ltca.support.text import figure, place, words
 
-MOST_STEPS_SHOWN = 24
 
-
-def shown_steps(result: RunResult) -> list[tuple[int, LoadResult]]:
-    """Every step with its number, or of very many those that do the most damage."""
-    shares = np.max([each.step_shares for each in result.damage.values()], axis=0)
-    chosen = np.sort(np.argsort(-shares, kind="stable")[:MOST_STEPS_SHOWN])
-    return [(index + 1, result.loads[index]) for index in chosen.tolist()]
-
-
-def run_view(result: RunResult) -> View:
+def run_view(result: RunResult, steps: Steps = ()) -> View:
+    """Its tables list these `steps`, or else the most damaging."""
+    steps = steps or shown_steps(result)
     tables = [
-        steps_table(result),
-        *(mounting_tables(result.mounting, shown_steps(result)) if result.mounting else ()),
-        *surface_tables(result.surface, shown_steps(result)),
-        shares_table(result),
+        steps_table(result, steps),
+        *(mounting_tables(result.mounting, steps) if result.mounting else ()),
+        *surface_tables(result.surface, steps),
+        shares_table(result, steps),
         *material_tables(result.case),
         curves_table(result),
-        *cross_check_tables(result),
+        *cross_check_tables(result, steps),
         reliability_table(result),
         life_table(result),
         assumptions_table(result),
@@ -53,11 +45,11 @@ def run_view(result: RunResult) -> View:
         verdict(life),
         life.verdict,
         life.reasons,
-        [*_limit_place(result), left_out(life)],
+        [*limit_place(result), left_out(life)],
     )
 
 
-def _limit_place(result: RunResult) -> list[str]:
+def limit_place(result: RunResult) -> list[str]:
     """Where the worst tile lies, and which load does most to it."""
     if (mode := result.life.limited_by) is None:
         return []
@@ -76,18 +68,18 @@ def _limit_place(result: RunResult) -> list[str]:
     ]
 
 
-def steps_table(result: RunResult) -> TextTable:
+def steps_table(result: RunResult, steps: Steps) -> TextTable:
     shown = [each for each in STEP_FIGURES if each.heading]
-    rows = [[str(number), *(each.cell(each.of(load)) for each in shown)] for number, load in shown_steps(result)]
+    rows = [[str(number), *(each.cell(each.of(load)) for each in shown)] for number, load in steps]
     note = "xi: toe -1, heel +1. eta: root -1, tip +1. 1: pinion, 2: wheel. TE: transmission error."
     if len(rows) < len(result.loads):
-        note += f" These are the {len(rows)} most damaging of {len(result.loads)} steps."
+        note += f" {which_steps(result, steps)}"
     if result.case.life.load_factor != 1:
         note += f" Stresses are at {result.case.life.load_factor:g} times these torques."
     return TextTable("Loaded contact", ["step", *(each.heading for each in shown)], rows, note)
 
 
-def shares_table(result: RunResult) -> TextTable:
+def shares_table(result: RunResult, steps: Steps) -> TextTable:
     rows = [
         [
             str(number),
@@ -96,20 +88,22 @@ def shares_table(result: RunResult) -> TextTable:
             figure(load.step.hours),
             *(f"{100 * result.damage[mode].step_shares[number - 1]:.1f}" for mode in MODES),
         ]
-        for number, load in shown_steps(result)
+        for number, load in steps
     ]
     headings = ["step", "torque\nN·m", "speed\n1/min", "time\nh", *(mode.replace("_", "\n") for mode in MODES)]
     return TextTable("Share of the worst tile's damage, in %", headings, rows)
 
 
-def _range(values: list[float], spec: str) -> str:
+def span(values: list[float], spec: str) -> str:
+    if not isfinite(min(values)):
+        return "not given"
     low, high = format(min(values), spec), format(max(values), spec)
     return low if low == high else f"{low}-{high}"
 
 
 def _factors(damage: TileDamage) -> str:
     names = damage.curves[0].factors
-    ranges = (f"{name} {_range([curve.factors[name] for curve in damage.curves], '.3f')}" for name in names)
+    ranges = (f"{name} {span([curve.factors[name] for curve in damage.curves], '.3f')}" for name in names)
     return ", ".join(ranges) or "none (own curve)"
 
 
@@ -121,10 +115,10 @@ def curves_table(result: RunResult) -> TextTable:
         rows.append(
             [
                 words(mode),
-                _range([curve.endurance_limit for curve in curves], ".0f"),
+                span([curve.endurance_limit for curve in curves], ".0f"),
                 f"{first.knee_cycles:.3g}",
                 f"{first.slope:.2f}",
-                _range(static, ".0f") if isfinite(first.static_limit) else "not given",
+                span(static, ".0f"),
                 f"{100 * first.failure_probability:g} %",
                 " / ".join(f"{each:.2f}" for each in (first.scatter_stress, first.batch_scatter) if each),
             ]
@@ -145,9 +139,9 @@ def curves_table(result: RunResult) -> TextTable:
     return TextTable("Wöhler curves", headings, rows, "\n".join(notes))
 
 
-def cross_check_tables(result: RunResult) -> list[TextTable]:
+def cross_check_tables(result: RunResult, steps: Steps = ()) -> list[TextTable]:
     rows = []
-    shown = dict(shown_steps(result))
+    shown = dict(steps or shown_steps(result))
     for check in (each for each in result.cross_check.steps if each.step in shown):
         for name, value in vars(check.contact).items():
             row = [str(check.step) if name == "pressure" else "", words(name), f"{value:.0f}"]

@@ -9,7 +9,8 @@ from ltca.loads.classing import DAMAGE_EXPONENT, SpectrumStep, equivalent_torque
 from ltca.loads.cycle_tally import RainflowCounts
 from ltca.loads.spectrum import Spectrum
 from ltca.output.views.readings import reading_tables
-from ltca.output.views.run import MOST_STEPS_SHOWN, lives_table
+from ltca.output.views.run import lives_table
+from ltca.output.views.steps import MOST_STEPS_SHOWN
 from ltca.output.views.verdicts import left_out, verdict
 from ltca.output.views.view import TextTable, View
 from ltca.studies.life.run import RunResult
@@ -21,12 +22,12 @@ from ltca.support.summaries import Json, as_json, picked, summary
 from ltca.support.text import figure
 
 
-def spectrum_view(found: Spectrum, runs: Mapping[str, RunResult]) -> View:
+def spectrum_view(found: Spectrum, runs: Mapping[str, RunResult], every_step: bool = False) -> View:
     """`runs` are by the method of counting."""
     run, read = runs.get(found.method), distinct([*found.read, *(each for own in runs.values() for each in own.read)])
     findings = ranked([*as_findings("medium", "input_files", found.warnings), *(run.findings if run else ())])
     tables = reading_tables(read) + ([_range_table(found.rainflow)] if found.rainflow else [])
-    tables += [_steps_table(found.steps), _totals_table(found)] if found.steps else []
+    tables += [_steps_table(found.steps, every_step), _totals_table(found)] if found.steps else []
     tables += [lives_table({method: each.life for method, each in runs.items()})] if runs else []
     view = View(
         ", ".join(each.file for each in found.read),
@@ -67,9 +68,9 @@ def _range_table(counts: RainflowCounts) -> TextTable:
     return TextTable(f"Rainflow: {counts.total:,.10g} cycles", ["range\nN·m", "cycles"], rows)
 
 
-def _steps_table(steps: Sequence[SpectrumStep]) -> TextTable:
+def _steps_table(steps: Sequence[SpectrumStep], every_step: bool) -> TextTable:
     shares = damage_shares(steps)
-    shown = np.sort(np.argsort(-shares, kind="stable")[:MOST_STEPS_SHOWN])
+    shown = np.sort(np.argsort(-shares, kind="stable")[: None if every_step else MOST_STEPS_SHOWN])
     rows = [
         [str(i + 1), f"{steps[i].torque:.6g}", *map(figure, astuple(steps[i])[1:]), f"{100 * shares[i]:.1f}"]
         for i in shown

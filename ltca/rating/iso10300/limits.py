@@ -49,5 +49,5 @@ def dynamics_findings(case: Case, blank: Blank, ratings: Sequence[StepRating]) -
             f"In {named_steps(fast)} the mesh runs in or above its main resonance (N > {load_factors.RESONANCE[0]}), "
             "where K_v is only a rough estimate."
         )
-        findings.append(Finding("high", "resonance_covered", text))
+        findings.append(Finding("high", "resonance_covered", text, tuple(fast)))
     return findings

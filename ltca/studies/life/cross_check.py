@@ -18,6 +18,7 @@ from ltca.rating.iso10300.limits import range_warnings
 from ltca.rating.iso10300.step import StepRating, rate_step
 from ltca.studies.life.standard import standard_life
 from ltca.support.errors import InputError
+from ltca.support.findings import Finding, as_findings
 from ltca.support.units import Ratio, Stress
 
 # Per cent. The two methods commonly part by 10 %.
@@ -63,8 +64,8 @@ class CrossCheck:
 
 def cross_check(
     case: Case, blank: Blank, steps: Sequence[LoadStep], contacts: Sequence[LoadedContact]
-) -> tuple[CrossCheck, list[str]]:
-    """With its warnings. Where the standard has no answer, the loaded contact stands alone."""
+) -> tuple[CrossCheck, list[Finding]]:
+    """With its findings. Where the standard has no answer, the loaded contact stands alone."""
     checks, unrated = [], {}
     ratings: dict[str, list[StepRating | CylindricalStep]] = defaultdict(list)
     for index, (step, contact) in enumerate(zip(steps, contacts, strict=True)):
@@ -77,13 +78,14 @@ def cross_check(
             ratings[method].append(rating)
         if contact.peak_pressure:
             checks.append(_check(index + 1, contact, rated))
-    warnings = _difference_warnings(standard_of(case), checks)
+    findings = _difference_findings(standard_of(case), checks)
     if checks and (tabled := [each for each in ratings.get("C", ()) if isinstance(each, StepRating)]):
-        warnings += range_warnings(blank, tabled)
+        findings += as_findings("low", "cross_check", range_warnings(blank, tabled))
     if unrated:
-        warnings.append(f"There is no cross-check of {named_steps(list(unrated))}. {next(iter(unrated.values()))}")
+        text = f"There is no cross-check of {named_steps(list(unrated))}. {next(iter(unrated.values()))}"
+        findings.append(Finding("low", "cross_check", text, tuple(unrated)))
     lives = {method: standard_life(case, each) for method, each in ratings.items() if not unrated and method != "0"}
-    return CrossCheck(tuple(checks), lives), warnings
+    return CrossCheck(tuple(checks), lives), findings
 
 
 def _rated(case: Case, blank: Blank, step: LoadStep, contact: LoadedContact) -> dict[str, StepRating | CylindricalStep]:
@@ -106,8 +108,8 @@ def _stresses(rating: StepRating | CylindricalStep) -> Stresses:
     return Stresses(pressure / rating.factors.get("Z_K", 1.0), rating.pinion.sigma_F, rating.wheel.sigma_F)
 
 
-def _difference_warnings(standard: str, checks: Sequence[StepCheck]) -> list[str]:
-    warnings = []
+def _difference_findings(standard: str, checks: Sequence[StepCheck]) -> list[Finding]:
+    findings = []
     for method in ("c", "b"):
         differences = [
             (difference, name, check.step - 1)
@@ -118,10 +120,11 @@ def _difference_warnings(standard: str, checks: Sequence[StepCheck]) -> list[str
         ]
         if differences:
             largest, name, _ = max(differences, key=lambda each: abs(each[0]))
-            steps = named_steps(sorted({index for *_, index in differences}))
-            warnings.append(
+            steps = tuple(sorted({index for *_, index in differences}))
+            text = (
                 f"{standard}'s method {method.upper()} and the loaded contact differ by more than "
-                f"{LARGE_DIFFERENCE:.0f} % in {steps}: the standard's {name.replace('_', ' ')} lies up to "
+                f"{LARGE_DIFFERENCE:.0f} % in {named_steps(steps)}: the standard's {name.replace('_', ' ')} lies up to "
                 f"{abs(largest):.0f} % {'higher' if largest > 0 else 'lower'}. Look at the maps for the cause."
             )
-    return warnings
+            findings.append(Finding("low", "cross_check", text, steps))
+    return findings

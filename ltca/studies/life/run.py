@@ -165,7 +165,7 @@ def _assessed(
             *kept_blank_findings(case),
             *cutting_findings(case, pair.teeth),
             *pair_findings(pair),
-            *as_findings("low", "cross_check", differences),
+            *differences,
         ]
     )
     return RunResult(

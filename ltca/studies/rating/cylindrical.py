@@ -69,7 +69,7 @@ def rate_cylindrical(case: Case, about_files: AboutFiles = NO_FILES) -> Cylindri
         i for i, load in enumerate(loads) if steel.RESONANCE[0] < load.reference_speed < steel.RESONANCE[1]
     ]:
         text = f"The pair runs in its main resonance in {named_steps(resonant)}. Avoid that speed."
-        findings.append(Finding("high", "resonance_covered", text))
+        findings.append(Finding("high", "resonance_covered", text, tuple(resonant)))
     rating = CylindricalRating(
         case=case,
         life=standard_life(case, loads),

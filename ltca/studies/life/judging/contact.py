@@ -28,7 +28,7 @@ def strength_findings(case: Case, damage: Mapping[Mode, TileDamage]) -> list[Fin
                 f"The {part} is overloaded in {named_steps(over)}: its stress reaches "
                 f"{each.static_load.max():.2f} times the static limit. It can fail at once, whatever the life."
             )
-            findings.append(Finding("high", "overload", text))
+            findings.append(Finding("high", "overload", text, tuple(over)))
         if np.isinf(each.curves[0].static_limit):
             curve = f"material.{case.member(role_of(mode)).material}.{'flank' if is_flank(mode) else 'root'}"
             text = f"{curve} has no static_limit, so overload is not checked there."
@@ -72,7 +72,7 @@ def jam_findings(pair: PreparedPair, steps: Sequence[LoadStep], contacts: Sequen
             f"In {named_steps(jammed)} the displacement uses up the backlash. The rear flanks would touch "
             "too, which is not computed. Give the teeth more backlash."
         )
-        return [Finding("high", "no_backlash", text)]
+        return [Finding("high", "no_backlash", text, tuple(jammed))]
     return []
 
 

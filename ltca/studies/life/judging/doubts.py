@@ -73,15 +73,16 @@ def resonance_findings(case: Case, blank: Blank, steps: Sequence[LoadStep]) -> l
     text = f"In {named_steps(fast)} the pinion runs near or above the mesh's resonance at {figure(resonance)} 1/min"
     slower = f"Keep the speed under {figure(RESONANCE[0] * resonance)} 1/min"
     if k_v == inf:
-        return [Finding("high", "resonance", f"{text}, and ISO 10300 has no dynamic factor for this pair. {slower}.")]
+        text += f", and ISO 10300 has no dynamic factor for this pair. {slower}."
+        return [Finding("high", "resonance", text, tuple(fast))]
     if k_v > max(case.life.load_factor, 1):
         whole = f"set life.load_factor = {_rounded_up(k_v * k_a):g}" + ", which includes K_A" * (k_a > 1)
         text += (
             f". The dynamic factor K_v is {k_v:.2f} there, and the life is that of a static mesh. {slower}, or {whole}."
         )
-        return [Finding("high", "resonance", text)]
+        return [Finding("high", "resonance", text, tuple(fast))]
     text += f". The life covers its dynamic factor K_v of {k_v:.2f}, but that is only a rough estimate there."
-    return [Finding("medium", "resonance_covered", text)]
+    return [Finding("medium", "resonance_covered", text, tuple(fast))]
 
 
 def _dynamic_factor(case: Case, blank: Blank, step: LoadStep) -> float:

@@ -34,9 +34,13 @@ def edge_names(contacts: Sequence[LoadedContact]) -> list[EdgeName]:
     return [edge for edge in EDGES if any(edge in contact.loaded_edges for contact in contacts)]
 
 
+def _edged(contacts: Sequence[LoadedContact]) -> tuple[int, ...]:
+    return tuple(index for index, contact in enumerate(contacts) if contact.edge_contact)
+
+
 def bearing_edges(contacts: Sequence[LoadedContact]) -> str:
     """One sentence, or none."""
-    if not (edged := [index for index, contact in enumerate(contacts) if contact.edge_contact]):
+    if not (edged := _edged(contacts)):
         return ""
     names = [words(edge) for edge in edge_names(contacts)]
     subject = f"the {listed(names)} {'edges bear' if names[1:] else 'edge bears'}" if names else "an edge bears"
@@ -49,9 +53,8 @@ def outweighs_flank(contacts: Sequence[LoadedContact]) -> bool:
 
 def ignored_edges(contacts: Sequence[LoadedContact]) -> Finding:
     text = 'The life leaves out the damage at loaded edges, as life.edges is "ignored". It holds only if they run in.'
-    return Finding(
-        "high" if outweighs_flank(contacts) else "medium", "edges_ignored", f"{text} {bearing_edges(contacts)}".strip()
-    )
+    text = f"{text} {bearing_edges(contacts)}".strip()
+    return Finding("high" if outweighs_flank(contacts) else "medium", "edges_ignored", text, _edged(contacts))
 
 
 def edge_findings(life: Life, contacts: Sequence[LoadedContact], remedy: str) -> list[Finding]:
@@ -59,14 +62,15 @@ def edge_findings(life: Life, contacts: Sequence[LoadedContact], remedy: str) ->
         return [ignored_edges(contacts)]
     if not (bearing := bearing_edges(contacts)):
         return []
+    edged = _edged(contacts)
     if life.is_edge_limited:
         # Past the end of the scale, both lives read the same.
         severity: Severity = "high" if life.hours < life.scale().longest() else "medium"
-        return [Finding(severity, "edge_limits_life", f"{bearing} {edge_cost(life)} {remedy}".strip())]
+        return [Finding(severity, "edge_limits_life", f"{bearing} {edge_cost(life)} {remedy}".strip(), edged)]
     if life.edge_overloaded:
-        return [Finding("high", "edge_overload", f"{bearing} {EDGE_OVERLOAD} {remedy}".strip())]
+        return [Finding("high", "edge_overload", f"{bearing} {EDGE_OVERLOAD} {remedy}".strip(), edged)]
     text = f"{bearing} The life counts that, and no edge limits it."
-    return [Finding("medium" if outweighs_flank(contacts) else "low", "loaded_edges", text)]
+    return [Finding("medium" if outweighs_flank(contacts) else "low", "loaded_edges", text, edged)]
 
 
 def edge_remedy(pair: PreparedPair, steps: Sequence[LoadStep], contacts: Sequence[LoadedContact], life: Life) -> str:

@@ -47,7 +47,7 @@ def sliding_findings(case: Case, blank: Blank, steps: Sequence[LoadStep]) -> lis
                 f"{effect}. The contact is computed without friction, so its stresses are too low there. Reduce the "
                 "pinion's spiral angle, or give lubricant.friction_coefficient if you know a lower one."
             )
-            findings.append(Finding("high", "friction", text))
+            findings.append(Finding("high", "friction", text, tuple(loaded[side])))
     return findings
 
 

@@ -71,13 +71,12 @@ def _about_scuffing(case: Case, figures: Sequence[StepSurface], whole: Surface) 
     against = f"The contact reaches {hottest:.0f} °C, and the flanks scuff at {limit:.0f} °C."
     if scuffing := [i for i, each in hot.items() if scuffing_safety(limit, oil, each) < least]:
         safety = f"falls to {scuffing_safety(limit, oil, hottest):.2f}, and {least:g} is required"
-        yield Finding(
-            "high", "scuffing", f"In {named_steps(scuffing)} the scuffing safety {safety}. {against} {_COOLER}"
-        )
+        text = f"In {named_steps(scuffing)} the scuffing safety {safety}. {against} {_COOLER}"
+        yield Finding("high", "scuffing", text, tuple(scuffing))
         return
     if close := [i for i, each in hot.items() if limit - each < ADVISED_MARGIN]:
         text = f"In {named_steps(close)} the margin against scuffing is under the advised {ADVISED_MARGIN:g} K."
-        yield Finding("high", "scuffing_margin", f"{text} {against} {_COOLER}")
+        yield Finding("high", "scuffing_margin", f"{text} {against} {_COOLER}", tuple(close))
     if (sharp := whole.sharp_edge_temperature) and scuffing_safety(limit, oil, sharp) < least:
         text = (
             f"The scuffing safety holds only once the loaded edges are run in. As made, they reach {sharp:.0f} °C, and "
@@ -96,10 +95,11 @@ def _about_film(steps: Sequence[LoadStep], figures: Sequence[StepSurface]) -> It
             f"In {named_steps(thin)} the film is thinner than permissible, and the micropitting safety falls to "
             f"{min(safeties.values()):.2f}. Smooth the flanks, cool the oil, or take a thicker one."
         )
-        yield Finding("high", "micropitting", text)
+        yield Finding("high", "micropitting", text, tuple(thin))
 
 
 def _about_fracture(case: Case, blank: Blank, role: Role, found: FlankFracture) -> Iterator[Finding]:
+    over = tuple(i for i, each in enumerate(found.exposures) if each > CRITICAL_EXPOSURE)
     if found.is_critical:
         remedy = (
             f"A case depth of {found.sufficient_case_depth or 0:g} mm would do, in place of {found.case_depth:.3g}."
@@ -111,13 +111,13 @@ def _about_fracture(case: Case, blank: Blank, role: Role, found: FlankFracture) 
             f"The {role}'s exposure to flank fracture is {found.lasting_exposure:.2f} or more in over a million "
             f"cycles, from load step {found.step} up. Test gears broke from {CRITICAL_EXPOSURE:g} on. {remedy}"
         )
-        yield Finding("high", "flank_fracture", text)
-    elif over := [i for i, each in enumerate(found.exposures) if each > CRITICAL_EXPOSURE]:
+        yield Finding("high", "flank_fracture", text, over)
+    elif over:
         text = (
             f"In {named_steps(over)} the {role}'s exposure to flank fracture reaches {found.exposures.max():.2f}. That "
             "lasts under a million cycles in all, for which the method tells nothing, so the verdict leaves it out."
         )
-        yield Finding("medium", "flank_fracture_briefly", text)
+        yield Finding("medium", "flank_fracture_briefly", text, over)
     ranges = {
         "is not case-hardened": case.material_of(role).treatment == "case-hardened",
         f"bears {found.pressure:.0f} MPa (500 to 3,000)": 500 <= found.pressure <= 3000,
@@ -136,13 +136,13 @@ def _about_loss(steps: Sequence[LoadStep], figures: Sequence[StepSurface]) -> It
             f"In {named_steps(locking)} the wheel drives at an efficiency of {min(known[i] for i in locking):.0%}. The "
             "pair is at or near self-locking: with more friction, as at a start, the wheel cannot turn the pinion."
         )
-        yield Finding("high", "self_locking", text)
+        yield Finding("high", "self_locking", text, tuple(locking))
     if lossy := [i for i, each in known.items() if each < 1 - _LARGE_LOSS]:
         text = (
             f"In {named_steps(lossy)} the mesh loses up to {1 - min(known.values()):.0%} of the power. The contact is "
             "computed without the friction forces, which change its stresses and the mesh's forces by about as much."
         )
-        yield Finding("medium", "large_loss", text)
+        yield Finding("medium", "large_loss", text, tuple(lossy))
 
 
 def _about_inputs(case: Case) -> Iterator[Finding]:
