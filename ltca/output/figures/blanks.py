@@ -56,7 +56,8 @@ def _body(member: MemberDimensions, bore: float | None) -> Floats:
 
 def blanks_figure(found: Dimensions) -> Figure:
     figure = chart(9.6, laid_out=False)
-    figure.suptitle(name := printable(found.case.name, 110), y=0.99, **as_title(name))
+    name = printable(found.case.name, 110)
+    figure.suptitle(name, y=0.99, **as_title(name))
     for role, left in zip(ROLES, (0.02, 0.52), strict=True):
         _detail(figure.add_axes((left, 0.58, 0.46, 0.35)), found, role)
     _mounted(figure.add_axes((0.02, 0.01, 0.96, 0.42)), found)

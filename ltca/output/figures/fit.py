@@ -26,7 +26,8 @@ def woehler_diagram(result: FitResult) -> Figure:
     axes.plot(result.cycles[~result.failed], result.stress[~result.failed], "g>", alpha=0.6, label="run-out")
     axes.set(xscale="log", yscale="log", xlabel="cycles", ylim=(result.stress.min() * 0.75, result.stress.max() * 1.15))
     axes.set_ylabel(printable(result.unit, 20) or "load", parse_math=False)
-    axes.set_title(title := simulated_title(result.name, result.warnings), **as_title(title))
+    title = simulated_title(result.name, result.warnings)
+    axes.set_title(title, **as_title(title))
     axes.yaxis.set(major_locator=MaxNLocator(8), major_formatter=ScalarFormatter(), minor_locator=NullLocator())
     axes.legend(title="limit only: slope and\nknee not determined" if result.fit.slope is None else None)
     return diagram

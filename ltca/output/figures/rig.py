@@ -30,7 +30,8 @@ def rig_drawings(result: RigResult) -> Drawings:
 def _titled(result: RigResult, count: int, row_height: float) -> tuple[Figure, list[Axes]]:
     columns = min(count, 2)
     figure = chart(row_height * ceil(count / columns))
-    figure.suptitle(title := simulated_title(result.case.name, result.warnings), **as_title(title))
+    title = simulated_title(result.case.name, result.warnings)
+    figure.suptitle(title, **as_title(title))
     return figure, [figure.add_subplot(ceil(count / columns), columns, i + 1) for i in range(count)]
 
 

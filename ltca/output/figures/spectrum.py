@@ -42,7 +42,8 @@ def _history(outlines: Sequence[Outline]) -> Figure:
     for outline, (upper, lower) in zip(
         outlines, figure.subplots(2 * len(outlines), height_ratios=[2, 1] * len(outlines)).reshape(-1, 2), strict=True
     ):
-        upper.set_title(name := printable(outline.name, 90), **as_title(name))
+        name = printable(outline.name, 90)
+        upper.set_title(name, **as_title(name))
         for axes, values, label in ((upper, outline.torque, "torque\nN·m"), (lower, outline.speed, "speed\n1/min")):
             axes.fill_between(outline.places, *values, color="C0", linewidth=0.8)
             axes.set_ylabel(label)
