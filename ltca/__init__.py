@@ -1,7 +1,7 @@
 """Loaded tooth contact and fatigue life of bevel and hypoid gears.
 
 import ltca
-ltca.run(ltca.load_case("pair.toml")).life.hours
+ltca.run("pair.toml").life.hours
 """
 
 import lazy_loader

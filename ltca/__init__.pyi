@@ -3,12 +3,12 @@ from .case.models import Case as Case
 from .case.models import Displacement as Displacement
 from .case.reading import case_from_dict as case_from_dict
 from .case.reading import load_case as load_case
+from .case.reading import with_values as with_values
 from .exchange.export import export as export
 from .exchange.rexs.reading import read_rexs as read_rexs
 from .geometry.blank import Blank as Blank
-from .geometry.blank import blank as blank
-from .geometry.cylindrical import cylindrical_pair as cylindrical_pair
 from .loads.spectrum import Spectrum as Spectrum
+from .output.notebook.records import tables as tables
 from .output.store.results_file import load_results as load_results
 from .output.store.run import save_results as save_results
 from .output.store.spectrum import save_spectrum_report as save_spectrum_report
@@ -37,6 +37,8 @@ from .studies.life.run import run as run
 from .studies.life.spectrum import spectrum as spectrum
 from .studies.life.summary import run_summary as run_summary
 from .studies.pair.geometry import DimensionSheet as DimensionSheet
+from .studies.pair.geometry import blank as blank
+from .studies.pair.geometry import cylindrical_pair as cylindrical_pair
 from .studies.pair.geometry import dimension_sheet as dimension_sheet
 from .studies.pair.tca import TcaResult as TcaResult
 from .studies.pair.tca import tca as tca

@@ -12,7 +12,7 @@ from pydantic import BaseModel, ValidationError
 from ltca.case.messages import explain
 from ltca.case.models import Case
 from ltca.case.spellings import given_keys, making_way
-from ltca.case.variants import merged
+from ltca.case.variants import has_key, key_parts, merged, with_value
 from ltca.support.confinement import is_allowed
 from ltca.support.encoding import decoded
 from ltca.support.errors import InputError, at_place
@@ -21,6 +21,17 @@ from ltca.support.nesting import check_depth, check_toml_keys
 
 MAX_FILE_BYTES, MOST_BASES = 1_000_000, 8
 Model = TypeVar("Model", bound=BaseModel)
+CaseSource = Case | str | PathLike[str]
+
+
+def as_case(case: CaseSource) -> Case:
+    """Every public function that takes a case begins with this, so that it takes a case file's path as well."""
+    if not isinstance(case, Case | str | PathLike):
+        raise InputError(
+            f"case: is a {type(case).__name__}. Give a case or the path of its file. ltca.case_from_dict makes a case "
+            "of a dictionary, and a result keeps its own as `case`."
+        )
+    return case if isinstance(case, Case) else load_case(case)
 
 
 def load_case(path: str | PathLike[str]) -> Case:
@@ -90,6 +101,23 @@ def case_from_dict(tables: Mapping[str, Any]) -> Case:
 def with_keys(case: Case, changes: Mapping[str, Any]) -> Case:
     """The case with these nested keys replaced, and checked again."""
     return case_from_dict(merged(case.model_dump(exclude_unset=True), changes))
+
+
+def with_values(case: CaseSource, values: Mapping[str, Any]) -> Case:
+    """A new case with these values, checked like a file: `with_values(case, {"load[1].torque": 2000})`.
+
+    The keys are dotted, and count a list's entries from 1. None takes a key out, so that its default holds.
+    """
+    if not (isinstance(values, Mapping) and all(isinstance(key, str) for key in values)):
+        raise InputError('values: must be a dictionary of keys and their values, as in {"pair.offset": 30}.')
+    case, keys = as_case(case), [".".join(key_parts(key)) for key, value in values.items() if value is not None]
+    tables = making_way(case.model_dump(exclude_unset=True), keys)
+    for key, value in values.items():
+        if value is not None or has_key(tables, key):
+            tables = with_value(tables, key, value)
+        elif not has_key(case.model_dump(), key):
+            raise InputError(f"{key}: the case has no such key to take out. Check its spelling.")
+    return case_from_dict(tables)
 
 
 def checked(model: type[Model], values: Mapping[str, Any]) -> Model:

@@ -24,6 +24,8 @@ _REPLACES: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(_SHIFTS, DEPTHS[:2]),
     **dict.fromkeys(DEPTHS[:2], _SHIFTS),
     "pair.pressure_angle": FLANK_ANGLES,
+    "spectrum.file": ("spectrum.files",),
+    "spectrum.files": ("spectrum.file",),
     "pair.taper": FACE_CONE + ROOT_CONE,
 }
 

@@ -26,24 +26,39 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
 
 def key_parts(key: str) -> list[str]:
     if len(key) > _LONGEST_KEY or len(parts := re.findall(r"[^.\[\]]+", key)) > MOST_LEVELS:
-        raise InputError(f"--sweep: the key {key!r:.60} is too long. Name one of the case, as in ease_off.drive.twist.")
+        raise InputError(f"The key {key!r:.60} is too long. Name one of the case, as in ease_off.drive.twist.")
     return parts or [""]
 
 
+def has_key(tables: Mapping[str, Any], key: str) -> bool:
+    node: Any = tables
+    for part in key_parts(key):
+        if isinstance(node, list | tuple):
+            node = {str(number): each for number, each in enumerate(node, 1)}
+        if not (isinstance(node, Mapping) and part in node):
+            return False
+        node = node[part]
+    return True
+
+
 def with_value(tables: Mapping[str, Any], key: str, value: object) -> dict[str, Any]:
-    """`key` is dotted, and counts a list's entries from 1: "load[2].displacement.offset"."""
+    """`key` is dotted, and counts a list's entries from 1: "load[2].displacement.offset". None takes it out."""
 
     def put(node: Any, parts: list[str]) -> Any:
         if not parts:
-            return value
+            return value.tolist() if isinstance(value, np.generic | np.ndarray) else value
         part, rest = parts[0], parts[1:]
         if isinstance(node, list | tuple):
             if not (part.isdecimal() and 1 <= int(part[:9]) <= len(node)):
                 raise InputError(f"{key}: the list there has {len(node)} entries. Name one, as in load[1].torque.")
-            return [put(each, rest) if number == int(part) else each for number, each in enumerate(node, 1)]
+            entries = [put(each, rest) if number == int(part) else each for number, each in enumerate(node, 1)]
+            return [each for each in entries if each is not None]
         if not isinstance(node, Mapping):
             raise InputError(f"{key}: goes on past a value. Check the key.")
-        return {**node, part: put(node.get(part) or {}, rest)}
+        if part.isdecimal() and not node:
+            raise InputError(f"{key}: the case has no such list yet. Give the whole list as the value.")
+        entry = put({} if node.get(part) is None else node[part], rest)
+        return {name: each for name, each in node.items() if name != part} if entry is None else {**node, part: entry}
 
     changed: dict[str, Any] = put(tables, key_parts(key))
     return changed

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from ltca.case.flanks import MOST_POINTS
 from ltca.case.models import ROLES, SIDES, Case
+from ltca.case.reading import CaseSource, as_case
 from ltca.case.writing import case_text
 from ltca.exchange.bodies import real_pair
 from ltca.exchange.calculix.loaded_deck import loaded_deck
@@ -41,7 +42,7 @@ Choice = TypeVar("Choice", bound=str)
 
 
 def export(
-    source: Case | RunResult,
+    source: CaseSource | RunResult,
     path: str | PathLike[str],
     *,
     member: str | None = None,
@@ -57,7 +58,9 @@ def export(
     if unused := [key for key, value in options.items() if value is not None and key not in _KINDS[kind]]:
         raise InputError(f"--{unused[0]}: does not apply to a {kind} file. Leave it out.")
     roles, sides = _chosen("member", member, ROLES), _chosen("side", side, SIDES)
-    case, about_files = Inputs().read_into(source if isinstance(source, Case) else source.case)
+    if isinstance(source, str | PathLike) and Path(source).resolve() == path.resolve():
+        raise InputError(f"{path}: is also an input, and would be lost. Choose another name.")
+    case, about_files = Inputs().read_into(source.case if isinstance(source, RunResult) else as_case(source))
     warnings = about_files.warnings
     if step is not None and not 1 <= step <= len(case.load):
         raise InputError(f"--step: the case has {len(case.load)} load steps. Choose one of them.")

@@ -20,6 +20,7 @@ from ltca.geometry.cylindrical import cylindrical_pair
 from ltca.geometry.virtual import virtual_gear
 from ltca.loads.steps import LoadStep
 from ltca.support.arrays import Floats
+from ltca.support.shown import Shown
 from ltca.support.units import Ratio, Ratios, Stresses
 
 Mode = Literal["pinion_flank", "wheel_flank", "pinion_root", "wheel_root"]
@@ -37,7 +38,7 @@ def is_flank(mode: Mode) -> bool:
 
 
 @dataclass(frozen=True)
-class TileDamage:
+class TileDamage(Shown):
     """One member's flanks or roots."""
 
     tiles: Ratios  # (drive and coast, columns from toe to heel, rows upward)

@@ -10,6 +10,7 @@ from ltca.contact.edges import EdgeName
 from ltca.fatigue.damage import Mode, TileDamage, is_flank, role_of
 from ltca.fatigue.life_scale import LifeScale
 from ltca.loads.steps import LoadStep
+from ltca.support.shown import Shown
 from ltca.support.units import Hours, PerHour, Ratio
 
 Verdict = Literal["met", "not met", "not established"]
@@ -33,7 +34,7 @@ class ModeLife:
 
 
 @dataclass(frozen=True)
-class Life:
+class Life(Shown):
     """The shortest life of both flanks and both roots. An unlimited one is `inf`, and limited by None."""
 
     hours: Hours

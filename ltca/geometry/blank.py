@@ -14,6 +14,7 @@ from ltca.geometry.proportions import backlash_scales, depth_factors, pressure_a
 from ltca.support.arrays import Floats, Values
 from ltca.support.errors import InputError
 from ltca.support.quantities import MM_PER_INCH
+from ltca.support.shown import Shown
 from ltca.support.units import Degrees, Millimetres, Ratio
 
 LEAST_ROOT_RADIUS = 0.25  # modules
@@ -116,7 +117,7 @@ class MemberBlank:
 
 
 @dataclass(frozen=True)
-class Blank:
+class Blank(Shown):
     pinion: MemberBlank
     wheel: MemberBlank
     shaft_angle: Degrees

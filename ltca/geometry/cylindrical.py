@@ -12,6 +12,7 @@ from ltca.case.cylindrical import Cylindrical
 from ltca.case.models import ROLES, Case, Role
 from ltca.geometry.proportions import DEFAULT_TOOL_TIP_RADIUS, check_agreement
 from ltca.support.errors import InputError
+from ltca.support.shown import Shown
 
 _LEAST_TOP_LAND = 0.2  # modules
 
@@ -39,7 +40,7 @@ class Gear:
 
 
 @dataclass(frozen=True)
-class CylindricalPair:
+class CylindricalPair(Shown):
     pinion: Gear
     wheel: Gear
     module: float

@@ -20,13 +20,14 @@ from ltca.readers.choice import unread
 from ltca.readers.files import bare_cells, open_tables
 from ltca.support.errors import InputError, at_place
 from ltca.support.readings import NO_FILES, AboutFiles, FileReading
+from ltca.support.shown import Shown
 
 _SHORTEST_DUTY = 100.0  # h
 _NEEDS = "Give two of these: a speed (--speed, --constant-speed), a time (--time, --sample-rate), the --revolutions."
 
 
 @dataclass(frozen=True)
-class Spectrum:
+class Spectrum(Shown):
     """`steps` are empty where the revolutions are not known."""
 
     method: str

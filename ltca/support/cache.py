@@ -19,6 +19,7 @@ from platformdirs import user_cache_path
 
 from ltca.support.errors import InputError
 from ltca.support.files import remove_abandoned, written_whole
+from ltca.support.shown import Shown
 
 Value = TypeVar("Value")
 Warn = Callable[[str], None]
@@ -32,7 +33,7 @@ _READ_AHEAD: dict[Path, Future[memoryview | None]] = {}
 
 
 @dataclass(frozen=True)
-class CacheUsage:
+class CacheUsage(Shown):
     folder: Path
     limit_megabytes: float
     megabytes: dict[Kind, float]

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
+from ltca.support.shown import Shown
+
 Severity = Literal["high", "medium", "low"]
 SEVERITIES: tuple[Severity, ...] = ("high", "medium", "low")
 
@@ -36,7 +38,7 @@ def texts_of(findings: Iterable[Finding]) -> tuple[str, ...]:
 
 
 @dataclass(frozen=True, kw_only=True)
-class WithFindings:
+class WithFindings(Shown):
     findings: tuple[Finding, ...] = ()  # the gravest first
 
     @property

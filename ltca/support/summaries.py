@@ -1,7 +1,9 @@
 """Results as JSON objects."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import fields, is_dataclass
 from math import isinf
 from typing import Any
@@ -13,6 +15,17 @@ from ltca.support.findings import Finding, texts_of
 
 Json = dict[str, Any]
 FORMAT = 1
+_KEEPS_UNLIMITED = ContextVar("keeps_unlimited", default=False)
+
+
+@contextmanager
+def keeping_unlimited() -> Iterator[None]:
+    """For summaries that stay in Python, where None would pass for a missing number."""
+    token = _KEEPS_UNLIMITED.set(True)
+    try:
+        yield
+    finally:
+        _KEEPS_UNLIMITED.reset(token)
 
 
 def plain(value: Any) -> Any:
@@ -20,7 +33,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist() if np.isfinite(value).all() else plain(value.tolist())
     if isinstance(value, float):
-        return None if isinf(value) else value
+        return None if isinf(value) and not _KEEPS_UNLIMITED.get() else value
     if isinstance(value, list | tuple):
         return [plain(each) for each in value]
     if isinstance(value, Mapping):
@@ -44,4 +57,4 @@ def summary(**parts: Any) -> Json:
 
 
 def as_json(parts: Json) -> str:
-    return json.dumps(parts, indent=2, allow_nan=False)
+    return json.dumps(parts, indent=2, allow_nan=_KEEPS_UNLIMITED.get())

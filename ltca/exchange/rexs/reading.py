@@ -23,10 +23,11 @@ from ltca.exchange.rexs.stage import Stage, find_stage, values_of
 from ltca.geometry.blank import blank
 from ltca.geometry.teeth import cut_teeth
 from ltca.support.errors import InputError, at_place
+from ltca.support.shown import Shown
 
 
 @dataclass(frozen=True)
-class Imported:
+class Imported(Shown):
     case: Case
     missing: tuple[str, ...]  # with what stands in its place
     ignored: tuple[str, ...]

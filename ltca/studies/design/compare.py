@@ -13,9 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ltca.case.models import Case
-from ltca.case.reading import case_from_dict, load_case
-from ltca.case.spellings import making_way
-from ltca.case.variants import SweepValue, check_count, key_parts, with_value
+from ltca.case.reading import CaseSource, as_case, with_values
+from ltca.case.variants import SweepValue, check_count, key_parts
 from ltca.execution.workers import Workers
 from ltca.fatigue.life import Life
 from ltca.studies.life.run import RunResult, run_on
@@ -23,9 +22,10 @@ from ltca.studies.life.step_figures import worst_figures
 from ltca.studies.life.summary import run_summary
 from ltca.studies.pair.inputs import Inputs
 from ltca.studies.pair.prepare import ElasticTeeth, blank_key, elastic_teeth
-from ltca.support.errors import Failure, at_place, outcome_of
+from ltca.support.errors import Failure, InputError, at_place, outcome_of
 from ltca.support.progress import Progress, quiet
 from ltca.support.readings import AboutFiles, FileReading, distinct
+from ltca.support.shown import Shown
 from ltca.support.summaries import Json
 
 # Of more variants, so many keep their fields. The others keep their summary.
@@ -33,7 +33,7 @@ MOST_KEPT = 24
 
 
 @dataclass(frozen=True)
-class Variant:
+class Variant(Shown):
     """It has a summary, or the error that prevented one. `result` is kept for up to 24 variants, evenly spread."""
 
     name: str
@@ -64,7 +64,7 @@ class Sweep:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(Shown):
     variants: tuple[Variant, ...]
     sweep: Sweep | None = None
     warnings: tuple[str, ...] = ()
@@ -90,15 +90,17 @@ class _Job(NamedTuple):
 
 
 def compare(
-    cases: Sequence[Case | str | PathLike[str]],
+    cases: Sequence[CaseSource],
     progress: Progress = quiet,
     *,
     scheduler: str | None = None,
     workers: int | None = None,
 ) -> Comparison:
     """Run each case or case file. One that fails is reported with its cause, and does not stop the others."""
+    if isinstance(cases, Case | str | PathLike):
+        raise InputError('cases: is a single case. Give a list, as in ["a.toml", "b.toml"].')
     check_count(len(cases))
-    read = [each if isinstance(each, Case) else outcome_of(load_case, each) for each in cases]
+    read = [outcome_of(as_case, each) for each in cases]
     names = [
         case.name if isinstance(case, Case) else Path(str(each)).stem for case, each in zip(read, cases, strict=True)
     ]
@@ -113,7 +115,7 @@ def compare(
 
 
 def sweep(
-    case: Case,
+    case: CaseSource,
     key: str,
     values: Sequence[SweepValue],
     progress: Progress = quiet,
@@ -122,14 +124,15 @@ def sweep(
     workers: int | None = None,
 ) -> Comparison:
     """Compare the case with each of `values` for one key, such as "ease_off.drive.twist"."""
+    case = as_case(case)
     check_count(len(values))
-    tables = making_way(case.model_dump(exclude_unset=True), [".".join(key_parts(key))])
+    key_parts(key)  # A key that is too long is refused before it gets into the names.
     values = [value.item() if isinstance(value, np.generic) else value for value in values]
     names = [f"{key} = {value}"[-200:] for value in values]
 
     def changed(name: str, value: SweepValue) -> Case:
         with at_place(name):
-            new = case_from_dict(with_value(tables, key, value) | {"name": name})
+            new = with_values(case, {key: value, "name": name})
         # The variants share the tables that stay.
         return case.model_copy(update={table: each for table, each in new if each != getattr(case, table)})
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from ltca.case.fields import Resolution
 from ltca.case.models import SIDES, Case, Side
+from ltca.case.reading import CaseSource, as_case
 from ltca.execution.compiling import compiling_ahead
 from ltca.execution.workers import Workers
 from ltca.fatigue.life import Verdict
@@ -88,7 +89,7 @@ class OptimizeResult(WithFindings):
 
 @compiling_ahead()
 def optimize(
-    case: Case,
+    case: CaseSource,
     folder: str | PathLike[str] | None = None,
     progress: Progress = quiet,
     *,
@@ -96,6 +97,7 @@ def optimize(
     workers: int | None = None,
 ) -> OptimizeResult:
     """Search as the case's [optimize] says. With a `folder`, a journal there lets an interrupted search resume."""
+    case = as_case(case)
     whole, about_files = Inputs().read_into(case)
     # Measured points would undo a new ease-off when read again. As deviations they stay on top of it.
     case = case.model_copy(update={"measured": whole.measured, "ease_off": whole.ease_off})

@@ -8,7 +8,7 @@ import numpy as np
 
 from ltca.case.flanks import CURVES, Machines, Measured, MeasuredMember, Method, Setup
 from ltca.case.models import SIDES, Case, EaseOffs, Role, Side
-from ltca.case.reading import case_from_dict
+from ltca.case.reading import CaseSource, as_case, case_from_dict
 from ltca.contact.tiles import tile_centres
 from ltca.fatigue.life import Life
 from ltca.geometry.blank import Blank
@@ -71,7 +71,7 @@ class SettingsResult(WithFindings):
 
 
 def settings(
-    case: Case,
+    case: CaseSource,
     whole: bool = False,
     keep: Collection[str] = (),
     progress: Progress = quiet,
@@ -85,6 +85,7 @@ def settings(
     `wheel` finds the wheel's too, and the protuberances of both; so does a case with a [wheel_ease_off].
     `method` stands in for that of [machine_limits].
     """
+    case = as_case(case)
     case = _with_options(case, keep, method)
     wheel = wheel or case.wheel_ease_off != EaseOffs()
     chosen = method_of(case) if wheel or case.machine_limits.method else "single-flank"

@@ -7,6 +7,7 @@ import numpy as np
 import scipy
 
 from ltca.case.models import Case
+from ltca.case.reading import CaseSource, as_case
 from ltca.execution.workers import Workers
 from ltca.fatigue.life import VERDICTS, Life, Verdict
 from ltca.fatigue.verdict import judged
@@ -90,10 +91,10 @@ class _Sample(NamedTuple):
 
 
 def tolerances(
-    case: Case, progress: Progress = quiet, *, scheduler: str | None = None, workers: int | None = None
+    case: CaseSource, progress: Progress = quiet, *, scheduler: str | None = None, workers: int | None = None
 ) -> ToleranceResult:
     """Draw pairs within the case's [tolerances], and compute the life of each."""
-    case, about_files = Inputs().read_into(case)
+    case, about_files = Inputs().read_into(as_case(case))
     steps = load_steps(case)
     tolerance_limits(case, steps)
     with Workers(scheduler, workers) as pool:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from ltca.case.models import SIDES, Case, Displacement, Side
+from ltca.case.reading import CaseSource, as_case
 from ltca.contact.edges import EdgeName
 from ltca.contact.loaded import LoadedContact
 from ltca.contact.resultant import MeshForces, mesh_forces
@@ -53,10 +54,11 @@ from ltca.support.findings import Finding, as_findings, ranked, texts_of
 from ltca.support.kernels import beside
 from ltca.support.progress import Progress, quiet
 from ltca.support.readings import NO_FILES, AboutFiles, FileReading
+from ltca.support.shown import Shown
 
 
 @dataclass(frozen=True)
-class LoadResult(StepSurface):
+class LoadResult(Shown, StepSurface):
     step: LoadStep
     contact: LoadedContact
     forces: MeshForces | None = None  # at the torque times the load factor. Results of format 1 have none
@@ -72,7 +74,7 @@ class LoadResult(StepSurface):
 
 
 @dataclass(frozen=True)
-class RunResult:
+class RunResult(Shown):
     case: Case
     blank: Blank
     unloaded: dict[Side, UnloadedContact]  # without displacement
@@ -90,9 +92,9 @@ class RunResult:
 
 
 @compiling_ahead()
-def run(case: Case, progress: Progress = quiet) -> RunResult:
+def run(case: CaseSource, progress: Progress = quiet) -> RunResult:
     """Solve the loaded contact of every load step, and sum its damage per tile."""
-    return run_on(*Inputs().read_into(case), progress, with_range=True)
+    return run_on(*Inputs().read_into(as_case(case)), progress, with_range=True)
 
 
 def run_on(

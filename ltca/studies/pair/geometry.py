@@ -2,8 +2,13 @@
 
 from dataclasses import dataclass
 
-from ltca.case.models import SIDES, Case, Side
+from ltca.case.models import SIDES, Side
+from ltca.case.reading import CaseSource, as_case
+from ltca.geometry import cylindrical
 from ltca.geometry.action import contact_ratio
+from ltca.geometry.blank import Blank
+from ltca.geometry.blank import blank as bevel_blank
+from ltca.geometry.cylindrical import CylindricalPair
 from ltca.geometry.dimensions import Dimensions, blank_findings, dimensions
 from ltca.geometry.teeth import Teeth, cut_teeth
 from ltca.support.errors import InputError
@@ -16,8 +21,19 @@ class DimensionSheet(Dimensions, WithFindings):
     contact_ratio: dict[Side, float]
 
 
-def dimension_sheet(case: Case) -> DimensionSheet:
+def blank(case: CaseSource) -> Blank:
+    """The blanks of a bevel or hypoid pair, with every redundant input checked against them."""
+    return bevel_blank(as_case(case))
+
+
+def cylindrical_pair(case: CaseSource) -> CylindricalPair:
+    """The dimensions of a spur or helical pair."""
+    return cylindrical.cylindrical_pair(as_case(case))
+
+
+def dimension_sheet(case: CaseSource) -> DimensionSheet:
     """All the dimensions of a bevel or hypoid pair, and how far the case's own values miss them."""
+    case = as_case(case)
     findings = blank_findings(case)
     try:
         teeth = cut_teeth(case)

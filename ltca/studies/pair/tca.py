@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ltca.case.models import SIDES, Case, Displacement, EaseOffs, Side
+from ltca.case.reading import CaseSource, as_case
 from ltca.contact.model import FlankPair
 from ltca.contact.resultant import nominal_wrench
 from ltca.contact.tiles import tile_centres
@@ -24,6 +25,7 @@ from ltca.support.findings import texts_of
 from ltca.support.progress import Progress, quiet
 from ltca.support.readings import FileReading
 from ltca.support.resolution import DISCRETISATIONS
+from ltca.support.shown import Shown
 
 MOST_DISPLACED_STEPS = 12
 
@@ -38,7 +40,7 @@ class DisplacedContact:
 
 
 @dataclass(frozen=True)
-class TcaResult:
+class TcaResult(Shown):
     case: Case
     blank: Blank
     displacement: Displacement
@@ -50,8 +52,9 @@ class TcaResult:
     read: tuple[FileReading, ...] = ()
 
 
-def tca(case: Case, displacement: Displacement | None = None, progress: Progress = quiet) -> TcaResult:
+def tca(case: CaseSource, displacement: Displacement | None = None, progress: Progress = quiet) -> TcaResult:
     """Both flank sides under `displacement`. Without one: as mounted, and under each load step's."""
+    case = as_case(case)
     progress("Cutting the teeth")
     case, about_files = with_deviations(case)
     teeth = cut_teeth(case)

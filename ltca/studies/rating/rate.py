@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from ltca.case.models import Case
+from ltca.case.reading import CaseSource, as_case
 from ltca.fatigue.strength import roughness_warnings
 from ltca.geometry.blank import Blank, blank
 from ltca.geometry.dimensions import blank_findings
@@ -40,12 +41,13 @@ class RatingResult(StandardRating):
 
 
 def rate(
-    case: Case, method: Method = "C", cross_check: bool = False, progress: Progress = quiet
+    case: CaseSource, method: Method = "C", cross_check: bool = False, progress: Progress = quiet
 ) -> RatingResult | CylindricalRating:
     """Method C takes table factors. Method B, or `cross_check`, solves the loaded contact too.
 
     A cylindrical pair has one method only.
     """
+    case = as_case(case)
     if method not in ("C", "B"):
         raise InputError(f"method: {method!r} is not known. Write 'C' or 'B'.")
     if case.cylindrical is None:

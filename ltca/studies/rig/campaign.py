@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ltca.case.models import Case
-from ltca.case.reading import checked
+from ltca.case.reading import CaseSource, as_case, checked
 from ltca.case.tables import LifeTestOptions
 from ltca.contact.edges import EdgeName
 from ltca.fatigue.calibration import LEAST_FAILURES, Spread, left_out, spread_of
@@ -94,7 +94,7 @@ class RigResult(WithFindings):
 
 
 def rig(
-    case: Case,
+    case: CaseSource,
     tests: File | None = None,
     *,
     strain: File | None = None,
@@ -112,6 +112,7 @@ def rig(
 
     The further options are those by which `fit` reads its table, such as `failure_words`.
     """
+    case = as_case(case)
     paths = [Path(each) for each in (tests, strain, transmission_error, pattern, deflection) if each is not None]
     if not paths:
         raise InputError(

@@ -11,7 +11,7 @@ from ltca.case.fitting import FitOptions
 from ltca.case.grades import Part
 from ltca.case.materials import Material
 from ltca.case.models import Case
-from ltca.case.reading import checked
+from ltca.case.reading import CaseSource, as_case, checked
 from ltca.fatigue.fit import USUAL_STEEL, WoehlerFit, check_flags, fit_woehler
 from ltca.fatigue.reliability import PROBABILITIES
 from ltca.fatigue.woehler import WoehlerCurve
@@ -28,6 +28,7 @@ from ltca.support.arrays import Flags, Floats
 from ltca.support.errors import InputError, at_place
 from ltca.support.progress import Progress, quiet
 from ltca.support.readings import FileReading
+from ltca.support.shown import Shown
 from ltca.support.spellings import Quantity
 
 _LOADS: dict[Quantity, Wanted] = {
@@ -44,7 +45,7 @@ _EARLY_KNEE = 5e5
 
 
 @dataclass(frozen=True)
-class FitResult:
+class FitResult(Shown):
     """`stress` is in MPa, unless `unit` names another, and holds the pulsator factor."""
 
     name: str
@@ -79,8 +80,11 @@ class FitResult:
         return self.fit.endurance_limit is not None and (probability == 0.5 or self.fit.scatter_stress is not None)
 
 
-def fit(tests: str | PathLike[str], case: Case | None = None, progress: Progress = quiet, **options: Any) -> FitResult:
+def fit(
+    tests: str | PathLike[str], case: CaseSource | None = None, progress: Progress = quiet, **options: Any
+) -> FitResult:
     """With a `case`, a pulsator's force or a rig's torque becomes the stress in its pair."""
+    case = None if case is None else as_case(case)
     path, chosen, notes = Path(tests), checked(FitOptions, options), list[str]()
     with at_place(path):
         sheet = open_sheet(path, chosen, MOST_TESTS)

@@ -17,6 +17,7 @@ from ltca.studies.rating.cylindrical import CylindricalRating
 from ltca.studies.rating.rate import RatingResult, rate
 from ltca.support.errors import ConvergenceError, InputError
 from ltca.support.progress import Progress, quiet
+from ltca.support.shown import Shown
 from ltca.support.text import listed
 
 # Each costs some seconds.
@@ -25,7 +26,7 @@ _CYLINDRICAL_OPTIONS = ("bearings", "width_ratio", "shift_sum", "quality")
 
 
 @dataclass(frozen=True)
-class SizeResult:
+class SizeResult(Shown):
     case: Case
     module: float  # normal; of a bevel pair, outer transverse
     draft_module: float | None  # by the rule of thumb for cylindrical pairs

@@ -1,0 +1,1 @@
+"""Results in a Python session: their text, HTML, tables and figures."""
