@@ -43,6 +43,7 @@ def _worked_design() -> list[Row]:
     pair = ltca.cylindrical_pair(case_of((14, 49), 27.0, {"module": 1.75, "pinion_shift": 0.15, "wheel_shift": -0.35}))
     one, two, steel = pair.pinion, pair.wheel, Material(sigma_Hlim=1000, sigma_Flim=267.5)
     seat = rate_seat(KeySeat(shaft_diameter=50.0, hub_strength=295.0), 0.0)
+    assert seat.key and seat.permissible_pressure and seat.permissible_torque
     rounded = "It goes on with α_w rounded to 18.9°."
     printed: list[tuple[str, float, str, str]] = [
         ("draft module", draft_module(50, (14, 49), 0, 1.1, steel, True), "1.769", "Its own factors give 1.764."),

@@ -1,16 +1,19 @@
 """The tables of spur and helical pairs, of plastic gears, and of a gear's seat."""
 
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from math import pi
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from ltca.case.fields import DEGREES, MICRONS, MM, AnyCase, AnySpelling, Count, Length, Number, Positive, Table
+from ltca.case.joints import AxialPins, Bolts, CrossPin, DifferentialPin, Dowels
 
 Shift = Annotated[Number, Field(ge=-2, le=2)]
 Temperature = Annotated[Number, Field(ge=-100, le=500)]
 Amount = Annotated[Number, Field(ge=1e-3, le=1e15)]
 Row = Annotated[tuple[Amount, ...], Field(max_length=50)]
+_OF_A_KEY = ("shaft_strength", "safety", "keys", "key_length", "key_section")
 
 
 class Cylindrical(Table):
@@ -101,9 +104,11 @@ class PlasticRunning(Table):
 
 
 class KeySeat(Table):
-    shaft_diameter: Length
-    hub_strength: Annotated[Number, Field(ge=0.1, le=5000)]
-    """MPa: R_e of steel, R_m of grey iron, or a plastic's highest pressure when warm."""
+    shaft_diameter: Length | None = None
+    """Needed for a key, a cross pin or axial pins."""
+    hub_strength: Annotated[Number, Field(ge=0.1, le=5000)] | None = None
+    """With it, the seat has a key, which the next five describe. In MPa: R_e of steel, R_m of grey iron, or a
+    plastic's highest pressure when warm."""
     shaft_strength: Annotated[Number, Field(ge=0.1, le=5000)] | None = None
     """R_e; needed only where the shaft is the weaker."""
     safety: Annotated[Number, Field(ge=1, le=10)] = 1.5
@@ -113,8 +118,54 @@ class KeySeat(Table):
     """By default the longest standard one that bears whole and fits the face width."""
     key_section: tuple[Length, Length, Length] | None = None
     """`[width, height, shaft's groove]`; by default from DIN 6885."""
+    bolts: Bolts | None = None
+    dowels: Dowels | None = None
+    """Beside the bolts."""
+    cross_pin: CrossPin | None = None
+    axial_pins: AxialPins | None = None
+    differential_pin: DifferentialPin | None = None
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        shaft, on_shaft = self.shaft_diameter, self.hub_strength or self.cross_pin or self.axial_pins
+        unused = [key for key in _OF_A_KEY if key in self.model_fields_set and getattr(self, key)]
+        unused += ["shaft_diameter"] * bool(shaft and not on_shaft)
+        if self.hub_strength is None and unused:
+            raise ValueError(f"{unused[0]} is for a key, whose hub_strength is missing. Add that, or remove this")
+        if on_shaft and shaft is None:
+            raise ValueError("shaft_diameter is missing. Add it")
+        if self.dowels and not (self.bolts and self.dowels.have_room(self.bolts)):
+            raise ValueError("dowels need bolts beside them, and room on their circle. Add bolts, or take fewer dowels")
+        if not (on_shaft or self.bolts or self.differential_pin):
+            raise ValueError("is empty. Give shaft_diameter and hub_strength for a key, or a table of bolts or pins")
+        return self
+
+    @model_validator(mode="after")
+    def _pins_fit(self) -> Self:
+        shaft, cross, axial = self.shaft_diameter or 0.0, self.cross_pin, self.axial_pins
+        if cross and not 2 * cross.diameter <= shaft < cross.hub_diameter:
+            raise ValueError("cross_pin needs a hub_diameter over the shaft's, and a diameter of half that at most")
+        if axial and (2 * axial.diameter > shaft or axial.count * axial.diameter > pi * shaft / 2):
+            raise ValueError("axial_pins leave too little of the shaft. Take fewer or thinner ones")
+        return self
+
+    @model_serializer(mode="wrap")
+    def _without_idle_keys(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """A seat without a key would refuse their defaults when it is read again."""
+        return {key: value for key, value in dump(self).items() if self.hub_strength or key not in _OF_A_KEY}
 
 
 class Seats(Table):
     pinion: KeySeat | None = None
     wheel: KeySeat | None = None
+
+    def of(self, role: Literal["pinion", "wheel"]) -> KeySeat | None:
+        return self.pinion if role == "pinion" else self.wheel
+
+    @model_validator(mode="after")
+    def _differential(self) -> Self:
+        if self.wheel and (pin := self.wheel.differential_pin) and not (pin.pinions and pin.radius):
+            raise ValueError("wheel.differential_pin needs the number of its pinions, and their radius. Add both")
+        if self.pinion and (pin := self.pinion.differential_pin) and (pin.pinions or pin.radius):
+            raise ValueError("pinion.differential_pin takes its force from the mesh. Remove pinions and radius")
+        return self

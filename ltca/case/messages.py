@@ -17,7 +17,7 @@ _EXPECTED = {
     "model_type": "a table of keys",
     "dict_type": "a table of keys",
 }
-_LISTS_OF_TABLES = ("load", "displacement", "higher_terms", "files", "bearing", "force")
+_LISTS_OF_TABLES = ("load", "displacement", "higher_terms", "files", "bearing", "force", "start_up", "driven")
 _BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
 
 

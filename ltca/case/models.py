@@ -10,7 +10,6 @@ from ltca.case.fields import (
     DEGREES,
     MICRONS,
     MM,
-    NEWTON_METRES,
     PER_MINUTE,
     AnySpelling,
     Count,
@@ -21,6 +20,7 @@ from ltca.case.fields import (
     Share,
     Switch,
     Table,
+    Torque,
 )
 from ltca.case.flanks import MachineLimits, Machines, Measured, MeasuredFlank
 from ltca.case.lubricant import Lubricant
@@ -29,6 +29,7 @@ from ltca.case.mounting import Mounting
 from ltca.case.rating import RatingSettings
 from ltca.case.spectrum import SpectrumSettings
 from ltca.case.spellings import without_idle_defaults
+from ltca.case.start_up import StartUp
 from ltca.case.studies import OptimizeSettings, Tolerances
 
 Side = Literal["drive", "coast"]
@@ -57,7 +58,6 @@ Backlash = Annotated[Number, Field(ge=0, le=50), MM]
 TaperAngle = Annotated[Number, Field(ge=-10, le=20), DEGREES]
 ConeAngle = Annotated[Number, Field(ge=-20, le=179), DEGREES]
 Roughness = Annotated[Number, Field(ge=0.05, le=200), MICRONS]
-Torque = Annotated[Number, Field(ge=-1e9, le=1e9), NEWTON_METRES]
 Shift = Annotated[Number, Field(ge=-1000, le=1000), MM]
 Hours = Annotated[Number, Field(ge=0, le=1e9)]
 
@@ -305,6 +305,7 @@ class Case(Table):
     machine_limits: MachineLimits = MachineLimits()
     measured: Measured = Measured()
     load: Annotated[tuple[Load, ...], Field(max_length=MAX_LOAD_STEPS)] = ()
+    start_up: Annotated[tuple[StartUp, ...], Field(max_length=100)] = ()
     displacement: Annotated[tuple[DisplacementAtTorque, ...], Field(max_length=MAX_LOAD_STEPS)] = ()
     mounting: Mounting | None = None
     spectrum: SpectrumSettings | None = None

@@ -15,7 +15,7 @@ from ltca.exchange.calculix.loaded_deck import loaded_deck
 from ltca.exchange.rexs.writing import rexs_bytes
 from ltca.exchange.surfaces import Skin, member_skin, pair_skin
 from ltca.exchange.tiles import grid_table, tile_table
-from ltca.loads.steps import LoadStep, load_steps
+from ltca.loads.steps import LoadStep, all_loads, load_steps
 from ltca.studies.life.coupling import on_mounting
 from ltca.studies.life.misalignment import directions, misaligned
 from ltca.studies.life.run import RunResult, run_on
@@ -62,8 +62,8 @@ def export(
         raise InputError(f"{path}: is also an input, and would be lost. Choose another name.")
     case, about_files = Inputs().read_into(source.case if isinstance(source, RunResult) else as_case(source))
     warnings = about_files.warnings
-    if step is not None and not 1 <= step <= len(case.load):
-        raise InputError(f"--step: the case has {len(case.load)} load steps. Choose one of them.")
+    if step is not None and not 1 <= step <= (count := len(all_loads(case))):
+        raise InputError(f"--step: the case has {count} load steps. Choose one of them.")
     content: bytes | Skin
     if kind == ".toml":
         content = case_text(case).encode()

@@ -9,7 +9,7 @@ from ltca.case.models import ROLES, Case, EdgeRule
 from ltca.contact.edges import EdgeName
 from ltca.fatigue.damage import Mode, TileDamage, is_flank, role_of
 from ltca.fatigue.life_scale import LifeScale
-from ltca.loads.steps import LoadStep
+from ltca.loads.steps import LoadStep, service_hours
 from ltca.support.shown import Shown
 from ltca.support.units import Hours, PerHour, Ratio
 
@@ -54,6 +54,7 @@ class Life(Shown):
     # What scuffing, micropitting and flank fracture hold against the verdict.
     surface_failures: tuple[str, ...] = ()
     surface_doubts: tuple[str, ...] = ()
+    joint_failures: tuple[str, ...] = ()  # of keys, bolts, pins and the clutch
 
     @property
     def met(self) -> bool:
@@ -74,7 +75,7 @@ def revolutions_of(case: Case, mode: Mode, step: LoadStep) -> float:
 
 def life_of(case: Case, steps: Sequence[LoadStep], damage: Mapping[Mode, float], overloaded: bool) -> Life:
     """Life = the steps' hours · allowable damage / damage. It has no verdict yet."""
-    duration = case.life.required_hours or sum(step.hours for step in steps)
+    duration = service_hours(case, steps)
 
     def mode_life(mode: Mode) -> ModeLife:
         allowable = case.life.allowable_flank_damage if is_flank(mode) else case.life.allowable_root_damage

@@ -21,7 +21,7 @@ def judged(
     case: Case, life: Life, failures: Sequence[str] = (), doubts: Sequence[str] = (), edge_remedy: str = ""
 ) -> Life:
     """With its verdict. Any of `failures` makes that "not met", and any of `doubts` keeps it from "met"."""
-    failed, unsure = [*[_OVERLOAD] * life.overloaded, *failures, *life.surface_failures], []
+    failed, unsure = [*[_OVERLOAD] * life.overloaded, *failures, *life.surface_failures, *life.joint_failures], []
     doubts = [*doubts, *life.surface_doubts]
     if case.life.has_requirement:
         if life.hours_without_edges < life.required_hours:

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ltca.case.models import Case, Displacement, Side
+from ltca.case.models import Case, Displacement, Load, Side
 from ltca.loads.displacements import displacement_at, highest_tabled_torque
+from ltca.loads.start_ups import start_up_loads
 from ltca.support.errors import InputError
 from ltca.support.findings import Finding
 from ltca.support.text import listed
@@ -22,6 +23,7 @@ class LoadStep:
     hours: Hours
     reversals: Ratio
     displacement: Displacement
+    start_up: int | None = None  # the number of the [[start_up]] that it stands for
 
     @property
     def flank(self) -> Side:
@@ -31,9 +33,18 @@ class LoadStep:
     def revolutions(self) -> float:
         return 60 * self.speed * self.hours
 
+    def place(self, number: int) -> str:
+        """In the case file, for the step with this number from 1."""
+        return f"start_up[{self.start_up}]" if self.start_up else f"load[{number}]"
+
+
+def all_loads(case: Case) -> list[Load]:
+    """What each of the `load_steps` is made from."""
+    return [*case.load, *(load for _, load in start_up_loads(case))]
+
 
 def load_steps(case: Case) -> tuple[LoadStep, ...]:
-    """The steps with their displacements, scaled to the required hours."""
+    """The steps with their displacements, scaled to the required hours; and after them those of the start-ups."""
     if not case.load:
         raise InputError(
             "load: there are no loads. Add a [[load]] table with torque, speed and hours, or a [spectrum]."
@@ -41,17 +52,20 @@ def load_steps(case: Case) -> tuple[LoadStep, ...]:
     total = sum(load.hours for load in case.load)
     if total < 1e-12:
         raise InputError("load.hours: the steps last no time. Give at least one of them its hours.")
-    scale = (case.life.required_hours or total) / total
-    return tuple(
-        LoadStep(
-            load.torque,
-            load.speed,
-            scale * load.hours,
-            scale * load.reversals,
-            load.displacement or displacement_at(case.displacement, case.life.load_factor * load.torque),
-        )
-        for load in case.load
-    )
+    if case.start_up and not case.life.has_requirement:
+        raise InputError("start_up.count: is for the required life, and a log sets none. Give life.required_hours.")
+
+    def step(load: Load, scale: float, start_up: int | None = None) -> LoadStep:
+        moved = load.displacement or displacement_at(case.displacement, case.life.load_factor * load.torque)
+        return LoadStep(load.torque, load.speed, scale * load.hours, scale * load.reversals, moved, start_up)
+
+    running = (step(load, (case.life.required_hours or total) / total) for load in case.load)
+    return (*running, *(step(load, 1.0, number) for number, load in start_up_loads(case)))
+
+
+def service_hours(case: Case, steps: Sequence[LoadStep]) -> float:
+    """The time that the steps stand for. Start-ups add none, or else gentle ones would lengthen the life."""
+    return case.life.required_hours or sum(step.hours for step in steps if not step.start_up)
 
 
 def named_steps(indices: Sequence[int]) -> str:
@@ -63,8 +77,8 @@ def named_steps(indices: Sequence[int]) -> str:
 
 
 def displacement_findings(case: Case) -> list[Finding]:
-    missing, beyond = [], []
-    for index, load in enumerate(case.load):
+    missing, beyond, loads = [], [], all_loads(case)
+    for index, load in enumerate(loads):
         if load.displacement is None and load.torque:
             tabled = highest_tabled_torque(case.displacement, load.torque)
             if not tabled:
@@ -83,4 +97,10 @@ def displacement_findings(case: Case) -> list[Finding]:
     if beyond:
         text = f"The displacement of {named_steps(beyond)} is extrapolated past the last [[displacement]] row."
         findings.append(Finding("medium", "extrapolated_displacement", text, tuple(beyond)))
+    if borrowed := [index for index in range(len(case.load), len(loads)) if loads[index].displacement]:
+        text = (
+            f"The displacement of the start-ups in {named_steps(borrowed)} is estimated from those of the other steps. "
+            "Give a [[displacement]] row at the clutch's torque if you know it."
+        )
+        findings.append(Finding("medium", "extrapolated_displacement", text, tuple(borrowed)))
     return findings

@@ -72,7 +72,7 @@ def case_routes(runner: Runner, limits: Limits) -> APIRouter:
         resolution: Resolution = (
             "coarse" if "coarse" in (case.solver.resolution, limits.finest_resolution) else "normal"
         )
-        one = case.model_copy(update={"load": (case.load[0].model_copy(update={"hours": 1.0}),)})
+        one = case.model_copy(update={"load": (case.load[0].model_copy(update={"hours": 1.0}),), "start_up": ()})
         answer = runner.preview(one.at_resolution(resolution).model_dump(mode="json"))
         if "error" in answer:
             raise InputError(without_paths(answer["error"]))

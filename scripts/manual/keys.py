@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from ltca.case import cylindrical, lubricant, materials, models, mounting, rating
+from ltca.case import cylindrical, joints, lubricant, materials, models, mounting, rating, start_up
 from ltca.case.meanings import meanings
 from ltca.case.messages import keys_of
 from scripts.manual.pages import markdown_table, replace_part
@@ -43,7 +43,17 @@ _PARTS: dict[str, dict[str, type[BaseModel]]] = {
         "[material.NAME.plastic]": cylindrical.Plastic,
         "its strengths": cylindrical.Strengths,
         "[plastic]": cylindrical.PlasticRunning,
+    },
+    "seats": {
         "[seat.pinion], [seat.wheel]": cylindrical.KeySeat,
+        "its bolts": joints.Bolts,
+        "every kind of pin": joints.Pin,
+        "its dowels": joints.Dowels,
+        "its cross_pin": joints.CrossPin,
+        "its axial_pins": joints.AxialPins,
+        "its differential_pin": joints.DifferentialPin,
+        "[[start_up]]": start_up.StartUp,
+        "a part that is driven": start_up.DrivenPart,
     },
 }
 

@@ -158,7 +158,7 @@ MISALIGNMENTS = (
     *("angular_misalignment_around_v_axis", "angular_misalignment_around_w_axis"),
 )
 # What REXS has no attribute for, as TOML. The standard lets programs add attributes that start with "custom_".
-OWN_KEYS, REVERSALS = "custom_ltca_keys", "custom_ltca_reversals"
+OWN_KEYS, REVERSALS, START_UP = "custom_ltca_keys", "custom_ltca_reversals", "custom_ltca_start_up"
 # Repeats the displacements of a case that has a mounting too. If they still agree, no program has computed new ones.
 GIVEN = "custom_ltca_given_displacements"
 # REXS admits these only above 0, which a blank need not keep to. Such a value is written under OWN_PREFIX.

@@ -20,6 +20,7 @@ from ltca.exchange.rexs.mounting import check_take, with_loads_and_mounting
 from ltca.exchange.rexs.readings import contradiction, readings
 from ltca.exchange.rexs.redundancy import warn_of_missed_dimensions
 from ltca.exchange.rexs.stage import Stage, find_stage, values_of
+from ltca.exchange.rexs.start_ups import drop_start_up_cases
 from ltca.geometry.blank import blank
 from ltca.geometry.teeth import cut_teeth
 from ltca.support.errors import InputError, at_place
@@ -48,6 +49,8 @@ def read_rexs(path: str | PathLike[str], stage: int | None = None, take: str | N
             own = parsed(str(text.value)) if text else {}
             if any(named_files(own)):
                 raise InputError("names a file. Remove that key.")
+        if "start_up" in own:
+            drop_start_up_cases(found)
         machines, mounting = own.pop("machine", {}), own.pop("mounting", None)
         tables = merged({"name": (found.stage.name or Path(path).stem)[:200], **own}, blank_tables(found))
         case = _with_oil_and_factors(found, with_materials(found, case_from_dict(tables), bool(text)))

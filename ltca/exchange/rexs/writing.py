@@ -15,6 +15,7 @@ from ltca.exchange.rexs import names
 from ltca.exchange.rexs.model import Attribute, Relation, RexsModel
 from ltca.exchange.rexs.mounting_writing import Attributes, about_mounting, add_mounting, own_mounting
 from ltca.exchange.rexs.redundancy import dimensions
+from ltca.exchange.rexs.start_ups import about_start_ups, start_up_cases
 from ltca.geometry.blank import Blank, blank
 from ltca.geometry.machine import curve_of
 from ltca.geometry.proportions import tool_tip_radius
@@ -23,7 +24,7 @@ from ltca.loads.displacements import displacement_at
 _MEMBER_KEYS = {"root_roughness", "edge_radius", "bore_diameter", "rim_thickness", "pitch_deviation", "material"}
 _MEMBER_KEYS |= {"mounting_distance", "case_depth", "hardness_curve"}
 _OWN_TABLES = {"ease_off", "wheel_ease_off", "measured", "life", "material", "rating", "lubricant", "seat"}
-_OWN_TABLES |= {"solver", "optimize", "tolerances", "machine_limits"}
+_OWN_TABLES |= {"solver", "optimize", "tolerances", "machine_limits", "start_up"}
 
 
 def rexs_bytes(case: Case, as_json: bool) -> tuple[bytes, tuple[str, ...]]:
@@ -34,7 +35,7 @@ def rexs_bytes(case: Case, as_json: bool) -> tuple[bytes, tuple[str, ...]]:
         "REXS has no attributes for ease-off terms or our measured flanks. They are kept in one that only ltca reads."
     )
     warnings = (lost,) * (case.has_ease_off or case.measured != Measured()) + _about_scaling(case)
-    warnings += about_mounting(case)
+    warnings += about_mounting(case) + about_start_ups(case)
     for part in model.components.values():
         for name in sorted(names.ABOVE_ZERO & part.attributes.keys()):
             if (value := part.attributes[name].value) <= 0:
@@ -64,7 +65,8 @@ def _attributes(source: object, table: names.Names) -> Attributes:
 def _model(case: Case) -> RexsModel:
     pair, model = blank(case), RexsModel({}, [], [])
     add, relate = model.add, model.relate
-    total = sum(load.hours for load in case.load)
+    loads = [*((0, load) for load in case.load), *start_up_cases(case)]
+    total = sum(load.hours for _, load in loads)
     unit = add("gear_unit", case.name, {"operating_time": Attribute(total, "h")} if total else {})
     stage = add("bevel_stage", case.name, _stage(case, pair))
     oil = add("lubricant", "oil", {names.VISCOSITY[1]: Attribute(case.lubricant.viscosity_40, names.VISCOSITY[0])})
@@ -92,7 +94,7 @@ def _model(case: Case) -> RexsModel:
     relate("stage", stage=stage, gear_1=gears["pinion"], gear_2=gears["wheel"])
     add_mounting(model, case, pair, unit, parts)
 
-    for load in case.load:
+    for start_up, load in loads:
         moved = load.displacement or (
             case.displacement and displacement_at(case.displacement, case.life.load_factor * load.torque)
         )
@@ -101,6 +103,7 @@ def _model(case: Case) -> RexsModel:
         if moved and case.mounting:
             changes[stage][names.GIVEN] = Attribute([each.value for each in changes[stage].values()])
         changes[stage] |= {names.REVERSALS: Attribute(load.reversals)} if load.reversals else {}
+        changes[stage] |= {names.START_UP: Attribute(start_up)} if start_up else {}
         for role, sign in zip(ROLES, (1, -1), strict=True):
             ratio = case.member(role).teeth / case.pinion.teeth
             curve = curve_of(role, "coast" if load.torque < 0 else "drive")
@@ -121,8 +124,8 @@ def _stage(case: Case, pair: Blank) -> Attributes:
     own["machine"] = {
         role: {"tooth_thickness": True, **{curve: {"blade_offset"} for curve in CURVES}} for role in ROLES
     }
-    if not case.load:
-        # There is no load case to carry the displacements.
+    if not case.load or case.start_up:
+        # No load case carries the displacements, or the start-ups are looked up in them again.
         own["displacement"] = True
     tables = case.model_dump(mode="json", include=own, exclude_none=True, exclude_defaults=True)
     keys = tomli_w.dumps(tables | own_mounting(case))

@@ -105,7 +105,8 @@ def _loads(steps: Sequence[LoadStep], factor: str) -> str:
     torques, speeds = span([each.torque for each in steps]), span([each.speed for each in steps])
     return (
         f"The pinion carries {torques} N·m at {speeds} 1/min, in {len(steps)} load step{'s' * (len(steps) > 1)} over "
-        f"{figure(sum(each.hours for each in steps))} h. {factor}."
+        f"{figure(sum(each.hours for each in steps if not each.start_up))} h"
+        f"{', with start-ups on top of that time' * any(each.start_up for each in steps)}. {factor}."
     )
 
 

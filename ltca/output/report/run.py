@@ -25,6 +25,7 @@ from ltca.output.report.sections import (
     unplaced,
 )
 from ltca.output.views import run as shown
+from ltca.output.views.joints import joint_tables
 from ltca.output.views.materials import material_tables
 from ltca.output.views.mounting import displacements_table, forces_table, mounting_tables
 from ltca.output.views.rating import rating_view
@@ -105,6 +106,7 @@ def _report(
         Section(MATERIALS, tables=[*material_tables(result.case), shown.curves_table(result)]),
         Section(LOADS, drawn.of("woehler"), [loads, *reading_tables(result.read)]),
         _mounting(result, steps, drawn),
+        Section("Seats and start-ups", tables=joint_tables(result)),
         safeties,
     ]
     after = [
@@ -158,5 +160,5 @@ def _safeties(result: RunResult, view: View, steps: Steps) -> tuple[Section, str
     rated, said = rating_view(rating), {each.code for each in view.findings} | {"no_loaded_contact"}
     text = f"By {standard_name(rating)}: {rated.verdict}"
     points = [text, *rated.reasons, *(each.text for each in rated.findings if each.code not in said)]
-    own = unplaced(rated.tables, material_tables(result.case), checks)
+    own = unplaced(rated.tables, material_tables(result.case), checks, joint_tables(rating))
     return Section(SAFETIES, tables=[*own, *checks], points=list(dict.fromkeys(points))), text

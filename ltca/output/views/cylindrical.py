@@ -44,7 +44,7 @@ def _gear(result: CylindricalRating, gear: GearRating) -> Json:
 
 def _step(result: CylindricalRating, load: CylindricalStep) -> Json:
     return {
-        **picked(load.step, "torque speed hours flank"),
+        **picked(load.step, "torque speed hours flank start_up"),
         **picked(load, "sigma_H0 reference_speed deformation factors"),
         "forces": result.pair.forces(load.step.torque),
         "velocity": result.pair.velocity(load.step.speed),

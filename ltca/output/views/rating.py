@@ -5,6 +5,7 @@ from math import degrees, isfinite
 from ltca.case.models import ROLES
 from ltca.fatigue.damage import MODES
 from ltca.output.views.cylindrical import cylindrical_summary, cylindrical_tables
+from ltca.output.views.joints import joint_tables
 from ltca.output.views.materials import material_tables
 from ltca.output.views.readings import reading_tables
 from ltca.output.views.run import cross_check_tables, lives_table, span
@@ -15,7 +16,7 @@ from ltca.rating.ledger import factor_name, given_factors
 from ltca.studies.life.materials import materials_summary
 from ltca.studies.life.run import RunResult
 from ltca.studies.life.standard import StandardRating
-from ltca.studies.life.summary import cross_check_summary, life_summary
+from ltca.studies.life.summary import cross_check_summary, joints_summary, life_summary
 from ltca.studies.rating.cylindrical import CylindricalRating
 from ltca.studies.rating.rate import RatingResult
 from ltca.support.readings import distinct
@@ -51,7 +52,7 @@ def rating_summary(result: RatingResult | CylindricalRating) -> Json:
         damage={mode: life.damage for mode, life in result.life.modes.items()},
         life=life_summary(result.life),
         materials=materials_summary(result.case),
-        seats={role: vars(seat) | {"met": seat.met} for role, seat in result.seats.items()},
+        **joints_summary(result),
         read=distinct(result.read),
         **picked(result, "verdict reasons met findings"),
     )
@@ -88,7 +89,7 @@ def virtual_gear_figures(rating: StepRating) -> dict[str, float]:
 def _step(rating: StepRating) -> Json:
     alike = {s: value for s, value in rating.pinion.factors.items() if rating.wheel.factors.get(s) == value}
     return {
-        **picked(rating.step, "torque speed hours flank"),
+        **picked(rating.step, "torque speed hours flank start_up"),
         **picked(rating, "sigma_H0 sigma_H pattern_width reference_speed"),
         "factors": rating.factors | alike,
         "virtual_gear": virtual_gear_figures(rating),
@@ -110,7 +111,9 @@ def rating_verdict(result: StandardRating) -> str:
     )
     required = f"required {figure(life.required_hours)}" if result.case.life.has_requirement else "none required"
     text += f", life {life.scale().phrase(life.hours)} ({required})" + ", OVERLOADED" * life.overloaded
-    text += "".join(f", the {role}'s key OVERLOADED" for role, seat in result.seats.items() if not seat.met)
+    for role, seat in result.seats.items():
+        text += "".join(f", the {role}'s {words(part)} OVERLOADED" for part in seat.short_parts)
+    text += ", the clutch OVERHEATED" * any(not each.met for each in result.start_ups)
     text += ", the teeth TOO DEFORMED" * (isinstance(result, CylindricalRating) and result.too_deformed)
     return f"{text}: {verdict_word(result.verdict)}."
 
@@ -134,20 +137,7 @@ def _tables(result: RatingResult | CylindricalRating, index: int) -> list[TextTa
         tables = [_factors_table(result, index, title, figures), *_stress_tables(result)]
     lives = {name: result.life} | ({"per tile": result.run.life} if result.run else {})
     checked = cross_check_tables(result.run)[:1] if result.run else []
-    return [*tables, *_seat_tables(result), lives_table(lives), *checked]
-
-
-def _seat_tables(result: StandardRating) -> list[TextTable]:
-    rows = [
-        [
-            role,
-            " × ".join(f"{each:g}" for each in seat.key),
-            *map(figure, (seat.hub_pressure, seat.permissible_pressure, seat.torque, seat.permissible_torque)),
-        ]
-        for role, seat in result.seats.items()
-    ]
-    headings = ["", "key\nmm", "hub\nMPa", "permissible\nMPa", "torque\nN·m", "permissible\nN·m"]
-    return [TextTable("Parallel keys", headings, rows)] * bool(rows)
+    return [*tables, *joint_tables(result), lives_table(lives), *checked]
 
 
 def _factors_table(result: StandardRating, index: int, title: str, figures: dict[str, float]) -> TextTable:

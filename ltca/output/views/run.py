@@ -6,6 +6,7 @@ from math import isfinite
 from ltca.fatigue.damage import MODES, TileDamage, is_flank
 from ltca.fatigue.life import Life
 from ltca.fatigue.life_scale import cycles_cell
+from ltca.output.views.joints import joint_tables
 from ltca.output.views.materials import material_tables
 from ltca.output.views.mounting import mounting_tables
 from ltca.output.views.readings import reading_tables
@@ -27,6 +28,7 @@ def run_view(result: RunResult, steps: Steps = ()) -> View:
         steps_table(result, steps),
         *(mounting_tables(result.mounting, steps) if result.mounting else ()),
         *surface_tables(result.surface, steps),
+        *joint_tables(result),
         shares_table(result, steps),
         *material_tables(result.case),
         curves_table(result),

@@ -23,6 +23,8 @@ def life_sentence(life: Life) -> str:
 def verdict_sentence(life: Life) -> str:
     if life.overloaded:
         return "The pair is OVERLOADED, so the life is NOT met."
+    if life.joint_failures:
+        return "A seat or the clutch is OVERLOADED, so the life is NOT met."
     if life.verdict is None:
         return "No life is required, so there is no verdict."
     return f"The required {figure(life.required_hours)} h are {verdict_word(life.verdict)}."

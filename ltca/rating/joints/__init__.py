@@ -1,1 +1,1 @@
-"""What holds a gear on its shaft."""
+"""What holds a gear on its shaft, and the clutch that starts it."""

@@ -1,76 +1,101 @@
-"""A gear's seat on parallel keys with round ends (DIN 6885 A)."""
+"""A gear's seat, with whatever holds it there. Each element is rated for the whole load."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 
 from ltca.case.cylindrical import KeySeat
-from ltca.case.models import ROLES, Case, Role
+from ltca.case.models import ROLES, SIDES, Case, Role
+from ltca.geometry.blank import Blank
 from ltca.loads.steps import LoadStep
+from ltca.rating.joints.bolts import BoltRating, bolt_loads, rate_bolts
+from ltca.rating.joints.forces import SeatForces, distance_to_back, seat_forces
+from ltca.rating.joints.key import KeyRating, rate_key
+from ltca.rating.joints.pins import (
+    Loading,
+    PinRating,
+    rate_axial_pins,
+    rate_cross_pin,
+    rate_differential_pin,
+    rate_dowels,
+)
 from ltca.support.errors import InputError, at_place
+from ltca.support.units import Torque
 
-# DIN 6885-1, in mm: for shafts over one diameter up to the next, the key's width and height, and the shaft's groove.
-_DIAMETERS = (10, 12, 17, 22, 30, 38, 44, 50, 58, 65, 75, 85, 95, 110, 130, 150, 170, 200)
-_WIDTHS = (4, 5, 6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45)
-_HEIGHTS = (4, 5, 6, 7, 8, 8, 9, 10, 11, 12, 14, 14, 16, 18, 20, 22, 25)
-_GROOVES = (2.5, 3, 3.5, 4, 5, 5, 5.5, 6, 7, 7.5, 9, 9, 10, 11, 12, 13, 15)
-_LENGTHS = (8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 70, 80, 90, 100, 110, 125, 140, 160)
-_LENGTHS_ON = (180, 200, 220, 250, 280, 320, 360, 400)
-# In diameters. The shaft's twist leaves the rest of a longer key idle.
-_LONGEST_BEARING = 1.2
+PINS = ("cross_pin", "axial_pins", "dowels", "differential_pin")
 
 
-@dataclass(frozen=True)
-class SeatRating:
-    """mm, MPa and N·m."""
+@dataclass(frozen=True, kw_only=True)
+class SeatRating(KeyRating):
+    """What the seat does not have is None."""
 
-    key: tuple[float, float, float]  # width, height and length
-    torque: float
-    hub_pressure: float
-    shaft_pressure: float
-    permissible_pressure: float  # of the hub
-    permissible_torque: float
+    torque: Torque  # the highest
+    bolts: BoltRating | None = None
+    cross_pin: PinRating | None = None
+    axial_pins: PinRating | None = None
+    dowels: PinRating | None = None
+    differential_pin: PinRating | None = None
+
+    @property
+    def pins(self) -> dict[str, PinRating]:
+        return {name: each for name in PINS if (each := getattr(self, name))}
+
+    @property
+    def short_parts(self) -> list[str]:
+        """Dowels carry nothing until the bolts slip, so they fall short only together with those."""
+        short = ["key"] * (self.torque > (self.permissible_torque or inf))
+        short += ["bolts"] * bool(self.bolts and not self.bolts.met)
+        slips = self.bolts and self.bolts.margins["slip"] < 1
+        return short + [name for name, each in self.pins.items() if not each.met and (name != "dowels" or slips)]
 
     @property
     def met(self) -> bool:
-        return self.torque <= self.permissible_torque
+        return not self.short_parts
 
 
-def rate_seat(seat: KeySeat, torque: float, is_plastic: bool = False, hub_length: float = inf) -> SeatRating:
-    """Without a key_length, the longest standard key is taken that bears whole and fits `hub_length`."""
-    d = seat.shaft_diameter
-    if seat.key_section is None and not _DIAMETERS[0] < d <= _DIAMETERS[-1]:
-        raise InputError(
-            "shaft_diameter: keys are tabled for over 10 to 200 mm. Give key_section = [width, height, groove]."
-        )
-    row = bisect_left(_DIAMETERS, d) - 1
-    width, height, groove = seat.key_section or (_WIDTHS[row], _HEIGHTS[row], _GROOVES[row])
-    lengths = _LENGTHS + _LENGTHS_ON
-    length = (
-        seat.key_length or lengths[max(bisect_right(lengths, min(_LONGEST_BEARING * d + width, hub_length)) - 1, 0)]
-    )
-    if length <= width or height <= groove:
-        raise InputError(
-            f"key_length: a key of {width:g} × {height:g} × {length:g} mm has no flank that bears. Give a longer one."
-        )
-    # Two keys never share evenly. A plastic hub's formula takes the radius to the middle of its flank.
-    area = min(length - width, _LONGEST_BEARING * d) * (1.0 if seat.keys == 1 else 1.5) / 1000
-    hub, shaft = area * (height - groove) * (d + is_plastic * (height - groove)) / 2, area * groove * d / 2
-    permissible = min(seat.hub_strength * hub, (seat.shaft_strength or inf) * shaft) / seat.safety
+def rate_seat(
+    seat: KeySeat, torque: float, is_plastic: bool = False, hub_length: float = inf, loading: Loading = "pulsating"
+) -> SeatRating:
+    """The key and the pins between shaft and hub, under `torque` in N·m."""
+    if (shaft := seat.shaft_diameter) is None:
+        return SeatRating(torque=torque)
     return SeatRating(
-        (width, height, length), torque, torque / hub, torque / shaft, seat.hub_strength / seat.safety, permissible
+        **vars(rate_key(seat, torque, is_plastic, hub_length)),
+        torque=torque,
+        cross_pin=rate_cross_pin(seat.cross_pin, shaft, 1000 * torque, loading) if seat.cross_pin else None,
+        axial_pins=rate_axial_pins(seat.axial_pins, shaft, 1000 * torque, loading) if seat.axial_pins else None,
     )
 
 
-def rate_seats(case: Case, steps: Sequence[LoadStep]) -> dict[Role, SeatRating]:
-    """At the highest torque, times the application factor."""
-    torque = case.rating.stated_application_factor * max(abs(step.torque) for step in steps)
-    seats = {}
+def rate_seats(case: Case, blank: Blank, steps: Sequence[LoadStep], factor: float) -> dict[Role, SeatRating]:
+    """`factor` multiplies the steps' torques."""
+    seats, highest = {}, factor * max(abs(step.torque) for step in steps)
+    reverses = {step.flank for step in steps if step.torque} == set(SIDES) or any(step.reversals for step in steps)
+    loading: Loading = "alternating" if reverses else "pulsating"
     for role in ROLES:
-        if seat := getattr(case.seat, role):
-            member, is_plastic = case.member(role), case.material_of(role).plastic is not None
-            with at_place(f"seat.{role}"):
-                width = member.face_width or case.wheel.face_width
-                seats[role] = rate_seat(seat, torque * member.teeth / case.pinion.teeth, is_plastic, width)
+        if (seat := case.seat.of(role)) is None:
+            continue
+        member, is_plastic = case.member(role), case.material_of(role).plastic is not None
+        if is_plastic and seat.bolts and seat.bolts.permissible_pressure is None:
+            raise InputError(
+                f"seat.{role}.bolts: plastic creeps, and keeps no preload. If the bolts clamp a metal hub, give its "
+                "permissible_pressure and flange_modulus."
+            )
+        forces, width = seat_forces(blank, role, steps, factor), member.face_width or case.wheel.face_width
+        with at_place(f"seat.{role}"):
+            rating = rate_seat(seat, highest * member.teeth / case.pinion.teeth, is_plastic, width, loading)
+        if pin := seat.differential_pin:
+            # A wheel drives the differential's case. A pinion is the differential's own, between two side gears.
+            force = forces.torque / (pin.pinions * pin.radius) if pin.pinions and pin.radius else 2 * forces.tangential
+            rating = replace(rating, differential_pin=rate_differential_pin(pin, float(force.max()), loading))
+        seats[role] = _bolted(rating, seat, forces, distance_to_back(case, blank, role)) if seat.bolts else rating
     return seats
+
+
+def _bolted(rating: SeatRating, seat: KeySeat, forces: SeatForces, to_back: float) -> SeatRating:
+    bolts, given = seat.bolts, seat.dowels
+    assert bolts is not None
+    distance = to_back if bolts.mesh_distance is None else bolts.mesh_distance
+    dowels = rate_dowels(given, forces.across(given.circle_diameter or bolts.circle_diameter)) if given else None
+    rated = rate_bolts(bolts, bolt_loads(bolts, forces, distance), bool(dowels and dowels.met))
+    return replace(rating, bolts=replace(rated, mesh_distance=distance), dowels=dowels)

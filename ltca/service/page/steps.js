@@ -101,10 +101,10 @@ export const STEPS = {
       "Give load steps, or a log. " +
       "Their times are scaled to the required life, and a negative torque loads the coast flanks. " +
       "The displacements of a load step may stay empty where the step Mounting gives them.",
-    tables: ["load", "spectrum", "life", "lubricant", "plastic"],
+    tables: ["load", "spectrum", "start_up", "life", "lubricant", "plastic"],
     parts: ({ form }, draw) => [
       form.part(["life", "required_hours"]),
-      ...draw("load", "spectrum"),
+      ...draw("load", "spectrum", "start_up"),
       form.box(["life"], "Damage and verdict", ...form.rows([["life"]], besides(["required_hours"]))),
       ...draw("lubricant", "plastic"),
     ],

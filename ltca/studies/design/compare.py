@@ -105,7 +105,7 @@ def compare(
         case.name if isinstance(case, Case) else Path(str(each)).stem for case, each in zip(read, cases, strict=True)
     ]
     settings = {
-        (case.load, case.displacement, case.mounting, case.spectrum, case.life)
+        (case.load, case.start_up, case.displacement, case.mounting, case.spectrum, case.life)
         for case in read
         if isinstance(case, Case)
     }

@@ -13,7 +13,7 @@ from ltca.contact.loaded import solve_cycle
 from ltca.contact.model import ContactModel
 from ltca.contact.resultant import nominal_wrench, slice_forces
 from ltca.loads.displacements import displaced_by
-from ltca.loads.steps import LoadStep
+from ltca.loads.steps import LoadStep, all_loads
 from ltca.mounting.assembly import Assembly, Deflection, assembly_of
 from ltca.studies.life.solve import FEW_TORQUES, LEAST_STRAIN
 from ltca.studies.pair.prepare import PreparedPair, nominal_strain
@@ -71,14 +71,14 @@ def mounted(pair: PreparedPair, steps: Sequence[LoadStep]) -> Mounted:
     if case.mounting is None:
         return Mounted(steps)
     assembly, groups = assembly_of(case, pair.teeth.blank), defaultdict[object, list[int]](list)
-    for index, (step, load) in enumerate(zip(steps, case.load, strict=True)):
+    for index, (step, load) in enumerate(zip(steps, all_loads(case), strict=True)):
         groups[(step.flank, load.displacement) if step.torque else None].append(index)
     families = []
     for indices in groups.values():
         torques = case.life.load_factor * np.array([steps[i].torque for i in indices])
         solved: list[Deflection] = []
         for own in _chosen(np.abs(torques)):
-            with at_place(f"load[{indices[own] + 1}]"):
+            with at_place(steps[indices[own]].place(indices[own] + 1)):
                 solved.append(settled(pair, assembly, steps[indices[own]], solved[-1] if solved else None))
         families.append(Family(indices, torques, solved[::-1]))
     return Mounted(steps, assembly, families)

@@ -115,8 +115,9 @@ def _bearing(found: Mounted, assembly: Assembly, index: int) -> BearingResult:
 
     values, turns = np.abs(found.values(costs)), assembly.blank.pinion.teeth / assembly.blank.member(seat.role).teeth
     damages = turns * np.array([step.revolutions for step in found.given]) @ values[:, :2] ** (1 / _LINEARISING)
+    hours = sum(step.hours for step in found.given if not step.start_up)
     with np.errstate(divide="ignore", over="ignore"):
-        lives, safety = (sum(step.hours for step in found.given) / damages).tolist(), float(1 / values[:, 2].max())
+        lives, safety = (hours / damages).tolist(), float(1 / values[:, 2].max())
     return replace(
         result,
         life_hours=min(lives),

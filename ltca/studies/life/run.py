@@ -1,9 +1,9 @@
 """The main job: from a case to its life."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from ltca.case.models import SIDES, Case, Displacement, Side
+from ltca.case.models import SIDES, Case, Displacement, Role, Side
 from ltca.case.reading import CaseSource, as_case
 from ltca.contact.edges import EdgeName
 from ltca.contact.loaded import LoadedContact
@@ -18,6 +18,8 @@ from ltca.fatigue.strength import roughness_warnings
 from ltca.fatigue.verdict import judged
 from ltca.geometry.blank import Blank
 from ltca.loads.steps import LoadStep, displacement_findings, load_steps
+from ltca.rating.joints.clutch import StartUpRating
+from ltca.rating.joints.seat import SeatRating
 from ltca.studies.life.coupling import Mounted, mounted
 from ltca.studies.life.cross_check import CrossCheck, cross_check
 from ltca.studies.life.judging.contact import (
@@ -37,6 +39,7 @@ from ltca.studies.life.judging.doubts import (
 )
 from ltca.studies.life.judging.edges import edge_findings, edge_remedy
 from ltca.studies.life.judging.high_ratio import sliding_findings, worm_findings
+from ltca.studies.life.judging.joints import joint_findings, joints_of_run, with_joints
 from ltca.studies.life.judging.mounting import mounting_findings
 from ltca.studies.life.judging.omissions import requirement_findings, reversal_findings, unused_input_findings
 from ltca.studies.life.judging.standard import standard_findings
@@ -89,6 +92,8 @@ class RunResult(Shown):
     read: tuple[FileReading, ...] = ()
     mounting: MountingResult | None = None
     surface: Surface | None = None  # results of format 1 have none
+    seats: dict[Role, SeatRating] = field(default_factory=dict)
+    start_ups: tuple[StartUpRating, ...] = ()
 
 
 @compiling_ahead()
@@ -130,7 +135,8 @@ def _assessed(
     damage, life = assess(case, blank, steps, contacts)
     figures, surface = surface_of(case, blank, steps, contacts, with_advice=True)
     about_surface = surface_findings(case, blank, steps, figures, surface)
-    life = with_surface(case, life, about_surface)
+    seats, start_ups = joints_of_run(case, blank, steps)
+    life = with_joints(case, with_surface(case, life, about_surface), seats, start_ups)
     outside = outside_model(pair, steps, contacts, life, progress)
     remedy = edge_remedy(pair, steps, contacts, life)
     life = judged(case, life, doubts=doubts_among(outside), edge_remedy=remedy)
@@ -149,6 +155,7 @@ def _assessed(
             *edge_findings(life, contacts, remedy),
             *outside,
             *about_surface,
+            *joint_findings(case, blank, seats, start_ups),
             *error_findings(case, life),
             *ease_off_findings(pair, steps),
             *reversal_findings(
@@ -190,6 +197,8 @@ def _assessed(
         read=about_files.read,
         mounting=mounting,
         surface=surface,
+        seats=seats,
+        start_ups=start_ups,
     )
 
 
@@ -240,9 +249,9 @@ def _life_of(pair: PreparedPair, steps: Sequence[LoadStep], progress: Progress) 
 
 
 def whole_life(pair: PreparedPair, steps: Sequence[LoadStep], contacts: Sequence[LoadedContact]) -> Life:
-    """As that of `assess`, with scuffing, micropitting and flank fracture in its verdict."""
+    """As that of `assess`, with scuffing, micropitting, flank fracture and the joints in its verdict."""
     case, blank = pair.case, pair.teeth.blank
-    life = assess(case, blank, steps, contacts)[1]
+    life = with_joints(case, assess(case, blank, steps, contacts)[1], *joints_of_run(case, blank, steps))
     surface = surface_of(case, blank, steps, contacts, with_advice=True)
     return with_surface(case, life, surface_findings(case, blank, steps, *surface))
 

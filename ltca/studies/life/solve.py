@@ -13,7 +13,7 @@ from ltca.contact.blend import TOLERANCE, blended, lightened, peak_difference
 from ltca.contact.loaded import LoadedContact, idle_contact, loaded_contact
 from ltca.fatigue.damage import MODES, tile_damage
 from ltca.fatigue.life import life_per_tile
-from ltca.loads.steps import LoadStep
+from ltca.loads.steps import LoadStep, all_loads
 from ltca.studies.life.misalignment import directions, misaligned
 from ltca.studies.pair.prepare import PreparedPair, nominal_strain
 from ltca.support.errors import at_place
@@ -70,7 +70,7 @@ def _solved(pair: PreparedPair, steps: Sequence[LoadStep], progress: Progress) -
     families: dict[tuple[Side, Displacement | None], dict[float, int]] = defaultdict(dict)
     firsts = [
         families[step.flank, load.displacement].setdefault(abs(step.torque), index)
-        for index, (step, load) in enumerate(zip(steps, pair.case.load, strict=True))
+        for index, (step, load) in enumerate(zip(steps, all_loads(pair.case), strict=True))
     ]
     models = {side: pair.model(side) for side in SIDES}
 
@@ -80,7 +80,7 @@ def _solved(pair: PreparedPair, steps: Sequence[LoadStep], progress: Progress) -
         if not share:
             return idle_contact(pair.grid)
         torque = pair.case.life.load_factor * abs(step.torque) / share
-        with at_place(f"load[{index + 1}]"):
+        with at_place(step.place(index + 1)):
             near = pair.near(step.flank, torque, step.displacement) if pair.near else None
             contact = loaded_contact(models[step.flank], torque, 1.0, step.displacement, near)
         return contact if share == 1 else lightened(contact, share)

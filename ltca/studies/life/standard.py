@@ -1,7 +1,7 @@
 """What the standards' ratings share. Their life puts every step's peak on the same spot."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TypeVar
 
@@ -9,16 +9,18 @@ from ltca.case.models import ROLES, Case, Role
 from ltca.fatigue.damage import MODES, Mode, step_damage
 from ltca.fatigue.life import Life, Verdict, life_of
 from ltca.fatigue.verdict import judged
+from ltca.geometry.blank import Blank
 from ltca.loads.steps import LoadStep
 from ltca.rating.cylindrical.stresses import CylindricalStep
 from ltca.rating.iso10300.step import StepRating
-from ltca.rating.joints.seat import SeatRating
+from ltca.rating.joints.clutch import StartUpRating, rate_start_ups
+from ltca.rating.joints.seat import SeatRating, rate_seats
 from ltca.rating.ledger import given_symbols
 from ltca.studies.life.judging.doubts import doubts_among
+from ltca.studies.life.judging.joints import joint_findings, with_joints
 from ltca.studies.life.judging.omissions import requirement_findings, reversal_findings
 from ltca.support.findings import Finding, WithFindings, ranked
 from ltca.support.readings import FileReading
-from ltca.support.text import figure
 
 Rating = TypeVar("Rating", bound="StandardRating")
 Ratings = Sequence[StepRating | CylindricalStep]
@@ -29,7 +31,8 @@ class StandardRating(WithFindings):
     case: Case
     loads: Ratings
     life: Life  # from the standard's stresses. Its verdict is that of the whole rating.
-    seats: dict[Role, SeatRating]
+    seats: dict[Role, SeatRating] = field(default_factory=dict)
+    start_ups: tuple[StartUpRating, ...] = ()
     read: tuple[FileReading, ...] = ()
 
     @property
@@ -55,14 +58,8 @@ class StandardRating(WithFindings):
         return self.life.met
 
     def failures(self) -> list[str]:
-        """What falls short besides the life."""
-        keys = [
-            f"The {role}'s key bears {figure(seat.permissible_torque)} N·m, and gets {figure(seat.torque)} N·m. "
-            f"Give seat.{role} a thicker shaft or a second key."
-            for role, seat in self.seats.items()
-            if not seat.met
-        ]
-        return [*safety_failures(self.case, self.loads), *keys]
+        """What falls short besides the life and the joints."""
+        return safety_failures(self.case, self.loads)
 
 
 def least_safeties(ratings: Ratings) -> tuple[float, float]:
@@ -102,17 +99,20 @@ def standard_life(case: Case, ratings: Ratings) -> Life:
     return judged(case, life_of(case, steps, damage, overloaded))
 
 
-def concluded(rating: Rating) -> Rating:
-    """With one verdict on life, safeties and seats, and with the findings that every standard shares."""
+def concluded(rating: Rating, blank: Blank) -> Rating:
+    """With its joints, one verdict on life, safeties and joints, and the findings that every standard shares."""
     case, steps = rating.case, [load.step for load in rating.loads]
+    seats = rate_seats(case, blank, steps, case.rating.stated_application_factor)
+    start_ups = rate_start_ups(case, steps)
     findings = [
         *rating.findings,
+        *joint_findings(case, blank, seats, start_ups),
         *reversal_findings(case, steps, rating.life, partial(standard_damage, case, rating.loads)),
         *requirement_findings(case, rating.life),
         *_about_settings(case),
     ]
-    life = judged(case, rating.life, rating.failures(), doubts_among(findings))
-    return replace(rating, life=life, findings=ranked(findings))
+    life = judged(case, with_joints(case, rating.life, seats, start_ups), rating.failures(), doubts_among(findings))
+    return replace(rating, life=life, seats=seats, start_ups=start_ups, findings=ranked(findings))
 
 
 def _about_settings(case: Case) -> list[Finding]:

@@ -46,7 +46,7 @@ def _any_edge(steps: Iterable[Sequence[str]]) -> list[str]:
 
 STEP_FIGURES = (
     _of_step("torque", "torque\nN·m", "{:.6g}".format),
-    *map(_of_step, ("speed", "hours", "reversals", "displacement", "flank")),
+    *map(_of_step, ("speed", "hours", "reversals", "displacement", "flank", "start_up")),
     _of_contact("peak_pressure", "pressure\nMPa", _stress, max),
     _of_contact("peak_position", "at\nxi, eta", lambda position: place(position) * any(position)),
     _of_contact("edge_pressure", "edge\nMPa", _stress, max),

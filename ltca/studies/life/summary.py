@@ -2,10 +2,13 @@
 
 from ltca.case.models import Displacement
 from ltca.fatigue.life import Life
+from ltca.rating.joints.pins import PinRating
+from ltca.rating.joints.seat import SeatRating
 from ltca.studies.life.cross_check import CrossCheck, StepCheck
 from ltca.studies.life.materials import materials_summary
 from ltca.studies.life.mounting import MountingResult, SideDeflection
 from ltca.studies.life.run import RunResult
+from ltca.studies.life.standard import StandardRating
 from ltca.studies.life.step_figures import step_summary
 from ltca.studies.life.surface import Surface
 from ltca.support.arrays import Floats
@@ -26,6 +29,7 @@ def run_summary(result: RunResult) -> Json:
         life=life,
         mounting=result.mounting and mounting_summary(result.mounting),
         surface=result.surface and surface_summary(result.surface),
+        **joints_summary(result),
         materials=materials_summary(result.case),
         cross_check=cross_check_summary(result.cross_check),
         read=distinct(result.read),
@@ -38,6 +42,23 @@ def life_summary(life: Life) -> Json:
         **picked(life, "hours hours_without_edges numerical_error edges limited_by limiting_edge required_hours"),
         **picked(life, "overloaded verdict reasons met not_assessed"),
         "modes": {mode: dict(vars(each)) for mode, each in life.modes.items()},
+    }
+
+
+def joints_summary(result: RunResult | StandardRating) -> Json:
+    def pin(rating: PinRating) -> Json:
+        stresses = {name: picked(each, "stress permissible safety") for name, each in rating.stresses.items()}
+        return picked(rating, "loading safety limited_by met") | {"stresses": stresses}
+
+    def seat(rating: SeatRating) -> Json:
+        safeties = "slip_safety static_safety fatigue_safety pressure_safety met"
+        bolts = rating.bolts and vars(rating.bolts) | picked(rating.bolts, safeties)
+        pins = {name: pin(each) for name, each in rating.pins.items()}
+        return vars(rating) | pins | {"bolts": bolts} | picked(rating, "short_parts met")
+
+    return {
+        "seats": {role: seat(each) for role, each in result.seats.items()},
+        "start_ups": [vars(each) | {"met": each.met} for each in result.start_ups],
     }
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from ltca.case.models import ROLES, Case, Role
 from ltca.contact.loaded import LoadedContact
 from ltca.geometry.blank import Blank
-from ltca.loads.steps import LoadStep
+from ltca.loads.steps import LoadStep, service_hours
 from ltca.studies.life.flank_fracture import FlankFracture, flank_fracture
 from ltca.support.arrays import Floats
 from ltca.support.units import Ratio, Unit
@@ -146,7 +146,7 @@ def surface_of(
             )
     return figures, Surface(
         efficiency=None if not taken else max(1 - lost / taken, 0.0) if lost < inf else 0.0,
-        mean_power_loss=lost / (sum(step.hours for step in steps) or 1.0),
+        mean_power_loss=lost / (service_hours(case, steps) or 1.0),
         scuffing_temperature=limit,
         sharp_edge_temperature=max(sharp, default=None),
         flank_fracture={role: each for role, each in fractures.items() if each},

@@ -184,7 +184,7 @@ def prepare(
     flanks = {side: flank_pair(case, teeth, side) for side in SIDES}
     for number, step in sorted(enumerate(steps, 1), key=lambda each: -abs(each[1].torque))[:_STEPS_CHECKED_FIRST]:
         if step.torque:
-            with at_place(f"load[{number}]"):
+            with at_place(step.place(number)):
                 check_torque(case, teeth.blank, step.torque)
                 free_turn(flanks[step.flank], step.displacement)
     elasticity = shared.elasticity if shared else _elasticity(case, teeth, meshes, warnings, progress)

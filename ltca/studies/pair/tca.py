@@ -75,7 +75,7 @@ def tca(case: CaseSource, displacement: Displacement | None = None, progress: Pr
             "so its displacements differ by a few per cent."
         )
     for number, step in displaced[:MOST_DISPLACED_STEPS]:
-        with at_place(f"load[{number}]"):
+        with at_place(step.place(number)):
             moved = _under_nominal_force(case, flanks[step.flank], step) if case.mounting else step.displacement
             loads.append(DisplacedContact(number, moved, solved(step.flank, moved)))
     if len(displaced) > MOST_DISPLACED_STEPS:

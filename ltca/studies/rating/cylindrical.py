@@ -11,7 +11,6 @@ from ltca.geometry.rack import cylindrical_blank
 from ltca.loads.steps import LoadStep, load_steps, named_steps
 from ltca.rating.cylindrical import plastic, steel
 from ltca.rating.cylindrical.stresses import CylindricalStep
-from ltca.rating.joints.seat import rate_seats
 from ltca.rating.ledger import unused_factor_warnings
 from ltca.studies.life.judging.doubts import rim_findings
 from ltca.studies.life.materials import material_findings
@@ -51,11 +50,11 @@ def rate_cylindrical(case: Case, about_files: AboutFiles = NO_FILES) -> Cylindri
     """`case` has its files read into it."""
     pair, steps, loads = running_pair(case), load_steps(case), []
     for number, step in enumerate(steps, 1):
-        with at_place(f"load[{number}]"):
+        with at_place(step.place(number)):
             loads.append(rate_cylindrical_step(case, pair, step))
-    fastest = max(step.speed for step in steps)
+    fastest, blank = max(step.speed for step in steps), cylindrical_blank(case, pair)
     findings = [
-        *rim_findings(case, cylindrical_blank(case, pair)),
+        *rim_findings(case, blank),
         *as_findings("medium", "input_files", about_files.warnings),
         *as_findings("medium", "geometry", pair.warnings),
         *as_findings("medium", "roughness", roughness_warnings(case)),
@@ -73,7 +72,6 @@ def rate_cylindrical(case: Case, about_files: AboutFiles = NO_FILES) -> Cylindri
     rating = CylindricalRating(
         case=case,
         life=standard_life(case, loads),
-        seats=rate_seats(case, steps),
         read=about_files.read,
         findings=tuple(findings),
         pair=pair,
@@ -81,7 +79,7 @@ def rate_cylindrical(case: Case, about_files: AboutFiles = NO_FILES) -> Cylindri
         loads=tuple(loads),
         advice=(steel.lubrication_advice(pair, fastest),),
     )
-    return concluded(_as_plastic(rating, fastest) if plastic.plastic_members(case) else rating)
+    return concluded(_as_plastic(rating, fastest) if plastic.plastic_members(case) else rating, blank)
 
 
 def _as_plastic(rating: CylindricalRating, fastest: float) -> CylindricalRating:

@@ -11,7 +11,6 @@ from ltca.geometry.dimensions import blank_findings
 from ltca.loads.steps import load_steps
 from ltca.rating.iso10300.limits import dynamics_findings, range_warnings
 from ltca.rating.iso10300.step import StepRating, rate_step
-from ltca.rating.joints.seat import rate_seats
 from ltca.rating.ledger import unused_factor_warnings
 from ltca.studies.life.judging.doubts import rim_findings
 from ltca.studies.life.judging.high_ratio import sliding_findings, worm_findings
@@ -65,7 +64,7 @@ def rate_bevel(case: Case, method: Method = "C", cross_check: bool = False, prog
     solved = run_on(case, about_files, progress) if method == "B" or cross_check else None
     if solved is not None and method == "B":
         for index, load in enumerate(solved.loads):
-            with at_place(f"load[{index + 1}]"):
+            with at_place(load.step.place(index + 1)):
                 ratings[index] = rate_step(case, pair, load.step, load.contact)
     findings = [
         *rim_findings(case, pair),
@@ -86,11 +85,11 @@ def rate_bevel(case: Case, method: Method = "C", cross_check: bool = False, prog
             method=method,
             loads=tuple(ratings),
             life=standard_life(case, ratings),
-            seats=rate_seats(case, steps),
             run=solved,
             read=about_files.read,
             findings=tuple(findings),
-        )
+        ),
+        pair,
     )
     return replace(rating, findings=ranked(_beside_run(rating)))
 
@@ -99,6 +98,6 @@ def _beside_run(rating: RatingResult | CylindricalRating) -> list[Finding]:
     if rating.run is None:
         return [*rating.findings, Finding("low", "no_loaded_contact", _UNCHECKED)]
     # The rating speaks of these itself.
-    said = {each.code for each in rating.findings} | {"minimum_safety", "verdicts_differ", "seat"}
+    said = {each.code for each in rating.findings} | {"minimum_safety", "verdicts_differ"}
     of_run = [each for each in rating.run.findings if each.code not in said]
     return [*disagreement(rating.case, rating.life, rating.run.life), *rating.findings, *of_run]

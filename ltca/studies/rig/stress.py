@@ -50,7 +50,7 @@ def rig_contacts(case: Case, torques: Sequence[float], progress: Progress) -> Ri
         for torque in levels
     )
     life = case.life.model_copy(update={"required_hours": None, "load_factor": 1.0})
-    on_rig = case.model_copy(update={"load": loads, "spectrum": None, "life": life})
+    on_rig = case.model_copy(update={"load": loads, "spectrum": None, "start_up": (), "life": life})
     steps = load_steps(on_rig)
     on_rig, about_flanks = with_deviations(on_rig)
     pair = prepare(on_rig, steps, progress)

@@ -16,7 +16,7 @@ from ltca.contact.loaded import LoadedContact
 from ltca.contact.tangent import TangentCycle
 from ltca.execution.fingerprint import source_fingerprint
 from ltca.execution.workers import Workers
-from ltca.loads.steps import LoadStep, load_steps
+from ltca.loads.steps import LoadStep, all_loads, load_steps, service_hours
 from ltca.studies.design.deviations import Deviation, deviated
 from ltca.studies.life.coupling import mounted
 from ltca.studies.life.run import assess
@@ -74,7 +74,10 @@ def _with_own_loads(trial: Trial) -> tuple[Case, list[LoadStep]]:
     own = sorted((i for i, s in enumerate(steps) if s.torque and s.flank == trial.side), key=lambda i: steps[i].torque)
     # Miner's original rule jumps at the endurance limit, and shows no way to go below it.
     life = case.life.model_copy(update={"rule": "haibach"}) if case.life.rule == "original" else case.life
-    return case.model_copy(update={"load": tuple(case.load[i] for i in own), "life": life}), [steps[i] for i in own]
+    # A side may have start-ups only, which take no time of their own.
+    life, loads = life.model_copy(update={"required_hours": service_hours(case, steps)}), all_loads(case)
+    tables = {"load": tuple(loads[i] for i in own), "start_up": (), "life": life}
+    return case.model_copy(update=tables), [steps[i] for i in own]
 
 
 def _mounted_pair(shared: ElasticTeeth | None, trial: Trial) -> tuple[PreparedPair, list[LoadStep]]:

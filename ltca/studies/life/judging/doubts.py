@@ -41,7 +41,7 @@ def application_findings(case: Case, life: Life, k_v: float, at_factor: Life | F
     required, remedy = at_factor.required_hours, "Take a larger pair or a stronger material."
     if at_factor.overloaded:
         text += ", and the pair is overloaded."
-    elif others := at_factor.surface_failures + at_factor.surface_doubts:
+    elif others := at_factor.surface_failures + at_factor.surface_doubts + at_factor.joint_failures:
         text, remedy = f"{text}, and this holds there:", " ".join(others)
     elif at_factor.hours_without_edges >= required and (at_factor.edge_overloaded or at_factor.hours < required):
         text, remedy = f"{text}, but an edge is loaded too heavily there.", "The edge needs more relief."

@@ -26,10 +26,6 @@ def unused_input_findings(case: Case) -> list[Finding]:
     if factors := sorted(given_symbols(case) - {"K_A"}):
         text = f"The life leaves out rating.factors ({', '.join(factors)}), which only `ltca rate` takes."
         findings.append(Finding("medium", "rating_factors", f"{text} For a higher load, set life.load_factor."))
-    if any(getattr(case.seat, role) for role in ROLES):
-        findings.append(
-            Finding("medium", "seat", "The verdict leaves out the keys in [seat]. `ltca rate` checks them.")
-        )
     return findings + tolerance_findings(case)
 
 

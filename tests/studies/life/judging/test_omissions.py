@@ -18,7 +18,6 @@ from validation.pairs import changed, mitre
         ({"wheel": {"pitch_deviation": 9.0}}, "pitch_deviation"),
         ({"tolerances": {"twist": 5.0}}, "tolerances"),
         ({"rating": {"factors": {"wheel": {"Z_R": 0.8}}}}, "rating_factors"),
-        ({"seat": {"wheel": {"shaft_diameter": 30.0, "hub_strength": 200.0}}}, "seat"),
     ],
 )
 def test_a_key_that_the_life_leaves_out_is_named(tables, code):
