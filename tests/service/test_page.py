@@ -199,6 +199,43 @@ def test_ranges_lists_and_settings_are_edited(page):
     assert saved["pinion"]["hardness_curve"] == [[0.1, 700], [0.8, 550], [2, 340]]
 
 
+def test_seats_and_start_ups_are_edited_and_rated(page, case_file, service):
+    page.open(case_file(service))
+    page.step("Mounting")
+    page.add("seat.wheel", "seat.wheel.bolts")
+    bolts = {"count": "12", "size": "M16", "circle_diameter": "280", "clamp_length": "40"}
+    page.enter({f"seat.wheel.bolts.{key}": text for key, text in bolts.items()})
+    page.field("seat.wheel.bolts.grade").select_option("10.9")
+    page.step("Loads")
+    page.add("start_up", "start_up[1].driven")
+    start = {"clutch_torque": "1.5 kNm", "speed": "900", "count": "5000", "driven[1].inertia": "80"}
+    page.enter({f"start_up[1].{key}": text for key, text in (start | {"driven[1].ratio": "6.6"}).items()})
+    saved = page.saved()
+    assert (saved["seat"]["wheel"]["bolts"]["grade"], saved["start_up"][0]["clutch_torque"]) == ("10.9", 1500)
+    assert saved["start_up"][0]["driven"][0]["inertia"] == 80
+    page.step("Run")
+    page.click("#start-rate")
+    expect(page.locator("#result")).to_contain_text("M16")
+
+
+def test_a_pair_is_exported_and_read_again(page, case_file, service, tmp_path):
+    page.open(case_file(service))
+    page.step("Report")
+    page.field("export:format").select_option("rexs")
+    page.click("#start-export")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="pair.rexs").click()
+    download.value.save_as(tmp_path / "pair.rexs")
+    page.step("Start")
+    page.button("Type in a data sheet").click()
+    expect(page.field("pinion.teeth")).to_have_value("")
+    page.step("Start")
+    page.choose("import:model", tmp_path / "pair.rexs")
+    page.click("#start-import")
+    page.button("Open the new case").click()
+    expect(page.field("wheel.teeth")).to_have_value("53")
+
+
 def test_a_case_that_is_replaced_can_be_brought_back(page, case_file, service, tmp_path):
     page.open(case_file(service))
     page.enter({"pair.offset": "35"})
@@ -242,6 +279,7 @@ def test_next_leads_from_a_requirement_to_the_report(page):
     go_on("Tolerances")
     page.enter({"tolerances.pinion_axial": "0.03", "tolerances.samples": "10"})
     finished("tolerances", "tenth percentile")
+    expect(page.locator("#result tr", has_text="pinion_axial")).to_contain_text("0.03 mm")
     go_on("Design")
     go_on("Report")
     expect(page.locator("#reports li", has_text="Run:")).to_contain_text("out of date")

@@ -6,7 +6,7 @@ from ltca.fatigue.life import VERDICTS
 from ltca.output.views.readings import reading_tables
 from ltca.output.views.verdicts import left_out, verdict_word
 from ltca.output.views.view import TextTable, View
-from ltca.studies.design.tolerances import ToleranceResult
+from ltca.studies.design.tolerances import Effect, ToleranceResult
 from ltca.support.readings import distinct
 from ltca.support.summaries import Json, as_json, picked, summary
 from ltca.support.text import figure
@@ -71,11 +71,18 @@ def scatter_table(results: Mapping[str, ToleranceResult]) -> TextTable:
     return TextTable("Life under tolerances", headings, rows, note)
 
 
+def _limit(effect: Effect) -> str:
+    if effect.key.endswith(".preload"):
+        return f"{100 * effect.tolerance:g} %"
+    unit = " µm" if "." in effect.key else "°" if effect.key == "shaft_angle" else " mm"
+    return f"{effect.tolerance:g}{unit}"
+
+
 def _effects_table(result: ToleranceResult) -> TextTable:
     rows = [
         [
             each.key,
-            f"{each.tolerance:g}",
+            _limit(each),
             *map(result.nominal.life.scale().cell, (each.hours_at_minus, each.hours_at_plus)),
         ]
         for each in result.effects
