@@ -8,6 +8,7 @@ from .exchange.export import export as export
 from .exchange.rexs.reading import read_rexs as read_rexs
 from .geometry.blank import Blank as Blank
 from .loads.spectrum import Spectrum as Spectrum
+from .output.notebook.figures import figures as figures
 from .output.notebook.records import tables as tables
 from .output.store.results_file import load_results as load_results
 from .output.store.run import save_results as save_results

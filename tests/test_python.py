@@ -11,6 +11,7 @@ from typing import get_args, get_origin, get_type_hints
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import ltca
 from ltca.case.examples import example_file, example_files
@@ -129,6 +130,17 @@ def test_a_sweeps_table_has_a_row_for_a_variant_that_failed(results):
     good, bad = ltca.tables(swept)["variants"]
     assert (good["value"], good["hours"], good["error"]) == (5, swept.results[0].life.hours, None)
     assert "hours" not in bad and "twist" in bad["error"]
+
+
+def test_a_figure_is_a_matplotlib_object_that_shows_itself(results, service_result):
+    names = {name for result in results for name in ltca.figures(result)}
+    assert {"pressure", "blanks", "woehler", "sweep", "transmission-error"} < names
+    figures = ltca.figures(service_result)
+    figure = figures["pressure"]
+    assert isinstance(figure, Figure) and figure is figures["pressure"] and "pressure" in repr(figures)
+    before = figure._repr_png_()
+    figure.text(0.5, 0.5, "Draft")
+    assert before.startswith(b"\x89PNG") and figure._repr_png_() != before
 
 
 def test_a_change_touches_nothing_else(service):

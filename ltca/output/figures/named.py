@@ -34,8 +34,9 @@ from ltca.studies.rig.campaign import RigResult
 from ltca.studies.rig.fit import FitResult
 
 
-def named_figures(result: object) -> dict[str, Figure]:
-    return {name: sheet_figure(each) if isinstance(each, Sheet) else each() for name, each in drawings(result).items()}
+def named_figure(all_drawings: Drawings, name: str) -> Figure:
+    drawing = all_drawings[name]
+    return sheet_figure(drawing) if isinstance(drawing, Sheet) else drawing()
 
 
 @singledispatch
@@ -71,6 +72,8 @@ def _of_tca(result: TcaResult) -> Drawings:
 
 @drawings.register
 def _of_comparison(result: Comparison) -> Drawings:
+    if not result.results:
+        return {}
     return {**comparison_sheets(result), **({"sweep": partial(sweep_figure, result)} if result.sweep else {})}
 
 

@@ -155,7 +155,7 @@ def _(result: Life) -> View:
 
 @view_of.register
 def _(result: Imported) -> View:
-    lists = {"read": result.read, "missing": result.missing, "ignored": result.ignored}
+    lists = {"missing": result.missing, "ignored": result.ignored, "read": result.read}
     tables = [
         TextTable(key.capitalize(), ["name"], [[line] for line in lines]) for key, lines in lists.items() if lines
     ]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ltca.case.models import Case
+from ltca.case.reading import CaseSource, as_case
 from ltca.loads.classing import SpectrumStep
 from ltca.loads.cycle_tally import RainflowCounts
 from ltca.loads.spectrum import Spectrum
@@ -17,9 +17,9 @@ from ltca.studies.life.spectrum import runs_by_method
 from ltca.support.files import write_together
 
 
-def save_spectrum_report(found: Spectrum, folder: str | PathLike[str], case: Case | None = None) -> None:
+def save_spectrum_report(found: Spectrum, folder: str | PathLike[str], case: CaseSource | None = None) -> None:
     """Write the figures, the rainflow matrices and report.html. With a case, that is run under the spectrum first."""
-    save_spectrum(found, runs_by_method(case, found) if case else {}, None, Path(folder))
+    save_spectrum(found, {} if case is None else runs_by_method(as_case(case), found), None, Path(folder))
 
 
 def save_spectrum(found: Spectrum, runs: Mapping[str, RunResult], file: Path | None, figures: Path | None) -> None:

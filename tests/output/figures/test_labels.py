@@ -12,7 +12,7 @@ import ltca
 from ltca.geometry.dimensions import dimensions
 from ltca.output.figures import drawing
 from ltca.output.figures.charts import chart
-from ltca.output.figures.named import drawings, named_figures
+from ltca.output.figures.named import drawings
 from ltca.output.figures.sheet import Sheet
 from validation.evidence import ROOT
 from validation.pairs import changed
@@ -84,7 +84,7 @@ def test_of_runs(service, long_result):
 
 
 def test_of_maps_as_matplotlib_figures(service_result):
-    figures = named_figures(service_result)
+    figures = ltca.figures(service_result)
     assert {"pressure", "damage", "woehler", "blanks"} <= figures.keys()
     assert [figure_faults(figures[name]) for name in ("ease-off", "damage")] == [[], []]
 
