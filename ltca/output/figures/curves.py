@@ -24,6 +24,7 @@ class Fatigue(NamedTuple):
     title: str
     cycles: Floats  # (steps,)
     stress: dict[str, Floats]  # (steps,) by flank side
+    on_edges: dict[str, Floats]  # the same, where the life counts them
     curve: tuple[Floats, Floats]  # cycles and strength
 
 
@@ -47,6 +48,9 @@ def transmission_error_figure(title: str, errors: Mapping[str, Floats]) -> Figur
         axes.plot(roll, np.tile(error - error.max(), 2), style, label=label)
     _title(axes, title)
     axes.set(xlabel="roll in pitches", ylabel="µrad of the wheel")
+    if max(map(np.ptp, errors.values())) < 1:
+        # Conjugate flanks have only round-off to show.
+        axes.set_ylim(-1, 0.05)
     figure.legend(loc="outside right upper", fontsize=9)
     return figure
 
@@ -89,8 +93,9 @@ def staircase(axes: Axes, loads: Floats, cycles: Floats, label: str, side: str, 
     order = order[(cycles[order] > 0) & (loads[order] > 0)]
     if order.size:
         reached = np.cumsum(cycles[order])
-        edges = [reached[0] / 10, *reached]
-        axes.stairs(loads[order], edges, baseline=None, label=label, color=SIDE_COLOURS[side], ls=line, linewidth=2)
+        # Both show where they coincide.
+        edges, width = [reached[0] / 10, *reached], 3 if side == "drive" else 1.5
+        axes.stairs(loads[order], edges, baseline=None, label=label, color=SIDE_COLOURS[side], ls=line, lw=width)
 
 
 def woehler_figure(parts: Sequence[Fatigue]) -> Figure:
@@ -99,14 +104,16 @@ def woehler_figure(parts: Sequence[Fatigue]) -> Figure:
     for axes, part in zip(figure.subplots(2, 2, gridspec_kw=margins).ravel(), parts, strict=True):
         for side, stress in part.stress.items():
             staircase(axes, stress, part.cycles, f"peak stress, {side}", side)
+        for side, stress in part.on_edges.items():
+            staircase(axes, stress, part.cycles, f"loaded edges, {side}", side, ":")
         axes.plot(*part.curve, "k", label="Wöhler curve")
         _title(axes, part.title)
-        highest = max(each.max() for each in (part.curve[1], *part.stress.values()))
+        highest = max(each.max() for each in (part.curve[1], *part.stress.values(), *part.on_edges.values()))
         axes.set(xscale="log", xlabel="cycles", ylabel="MPa", ylim=(0, 1.1 * highest), xlim=part.curve[0][[0, -1]])
         # Every run draws this, and matplotlib's own ticks of a log axis take a second.
         axes.minorticks_off()
         axes.set_xticks(10.0 ** np.arange(2, 11, 2), ["10²", "10⁴", "10⁶", "10⁸", "10¹⁰"])
-    figure.legend(*axes.get_legend_handles_labels(), loc="lower center", ncols=3, fontsize=9, frameon=False)
+    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="lower center", ncols=5, fontsize=9, frameon=False)
     return figure
 
 
@@ -114,16 +121,26 @@ def harmonics_figure(sides: Sequence[tuple[Sequence[float], Floats]]) -> Figure:
     """Per flank side: the torques, and the amplitudes (torques, orders)."""
     figure = chart(3.2, laid_out=False)
     axes = figure.subplots(gridspec_kw={"left": 0.08, "right": 0.98, "top": 0.82, "bottom": 0.16})
-    for index, (torques, amplitudes) in enumerate(sides):
-        for order, values in enumerate(amplitudes.T):
-            marker, label = "o" * (len(torques) <= _MOST_MARKED), f"order {order + 1}" * (index == 0)
-            axes.plot(torques, values, f"C{order}{marker}-", markersize=5, linewidth=1, label=label)
     axes.set_title("Harmonics of the loaded transmission error", y=1.11)
-    axes.set(xlabel="torque, N·m", ylabel="amplitude, µrad", ylim=(0, None))
-    if len(every := [torque for torques, _ in sides for torque in torques]) == 1:
-        axes.set_xticks(every)
+    if all(len(torques) < 2 for torques, _ in sides):
+        _bars_by_order(axes, {torques[0]: amplitudes[0] for torques, amplitudes in sides if torques})
+    else:
+        for index, (torques, amplitudes) in enumerate(sides):
+            for order, values in enumerate(amplitudes.T):
+                marker, label = "o" * (len(torques) <= _MOST_MARKED), f"order {order + 1}" * (index == 0)
+                axes.plot(torques, values, f"C{order}{marker}-", markersize=5, linewidth=1, label=label)
+        axes.set_xlabel("torque, N·m")
+    axes.set(ylabel="amplitude, µrad", ylim=(0, None))
     legend_above(axes)
     return figure
+
+
+def _bars_by_order(axes: Axes, amplitudes: Mapping[float, Floats]) -> None:
+    """One torque on a side gives no curve."""
+    for index, (torque, values) in enumerate(amplitudes.items()):
+        orders, colour = np.arange(1, len(values) + 1), SIDE_COLOURS["drive" if torque > 0 else "coast"]
+        axes.bar(orders + 0.2 * index - 0.1 * (len(amplitudes) - 1), values, 0.2, color=colour, label=f"{torque:g} N·m")
+        axes.set(xticks=orders, xlabel="mesh order", xmargin=0.2)
 
 
 def depth_figure(members: Sequence[BelowFlank], critical_exposure: float) -> Figure:

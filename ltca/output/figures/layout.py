@@ -20,7 +20,7 @@ _HEAD, _FOOT = 42, 76
 _LEFT, _RIGHT, _TITLE, _NOTE, _BELOW = 66, 54, 28, 18, 52
 _MAP_HEIGHTS = 136, 260
 _TICK_SPACES = 48, 22
-_MOST_LEVELS = 8
+_MOST_LEVELS, _MOST_LOGARITHMIC = 10, 7
 
 
 @dataclass(frozen=True)
@@ -81,11 +81,11 @@ def levels(sheet: Sheet) -> Floats:
         ticks = np.outer(decades, [1, 2, 5] if len(decades) < 4 else [1]).ravel()
         # A narrow scale has too few of these to be read.
         if len(inside := ticks[(ticks >= sheet.lowest) & (ticks <= sheet.highest)]) >= 3:
-            return np.asarray(inside[:: -ceil(len(inside) / _MOST_LEVELS)][::-1])
-    return _round_numbers(sheet.lowest, sheet.highest, _MOST_LEVELS)
+            return np.asarray(inside[:: -ceil(len(inside) / (_MOST_LOGARITHMIC + 1))][::-1])
+    return _round_numbers(sheet.lowest, sheet.highest, _MOST_LOGARITHMIC if sheet.logarithmic else _MOST_LEVELS)
 
 
 def _round_numbers(lowest: float, highest: float, most_spaces: float) -> Floats:
     least = (highest - lowest) / most_spaces
-    step = min(each for each in np.array([1, 2, 5, 10]) * 10.0 ** floor(log10(least)) if each >= least)
+    step = min(each for each in np.array([1, 2, 2.5, 5, 10]) * 10.0 ** floor(log10(least)) if each >= least)
     return np.asarray(step * np.arange(ceil(lowest / step - 1e-9), floor(highest / step + 1e-9) + 1))

@@ -23,8 +23,13 @@ from ltca.support.text import figure, listed_words, words
 DAMAGE_RANGE = 1e6
 PRESSURE_LABEL = "MPa; red: the peak; magenta: loaded edges"
 DAMAGE_LABEL = "damage sum; red: the worst tile; magenta: loaded edges"
+_BEYOND = ", which go beyond the scale"
 _NO_OUTLINE = np.empty((0, 2, 2))
 _FILLET_ROWS = 48
+# In µm. Flanks with less ease-off touch along whole lines, and their path of contact is round-off.
+_CONJUGATE = 0.1
+# The scale of the pressure ends at so many times the flank's, or a sharp edge would leave the flank one colour.
+_EDGE_REACH = 1.5
 
 
 def tile_panel(title: str, member: MemberBlank, values: Floats, path: Floats | None = None) -> Panel:
@@ -74,6 +79,12 @@ def _peak(values: Floats) -> Floats:
     return np.array([highest_tile(known)])[: int(known.any())]
 
 
+def unloaded_panel(title: str, blank: Blank, contact: UnloadedContact, values: Floats) -> Panel:
+    if contact.highest_ease_off < _CONJUGATE:
+        return tile_panel(f"{title}: no ease-off", blank.wheel, values, np.empty((0, 2)))
+    return tile_panel(title, blank.wheel, values, contact.path)
+
+
 def outline(tiles: Flags, corners: Floats) -> Floats:
     """The borders between these tiles and the others, as (segments, 2 ends, 2)."""
     padded = np.pad(tiles, 1)
@@ -101,7 +112,8 @@ def pressure_panel(title: str, blank: Blank, contact: LoadedContact) -> Panel:
 
 def damage_panel(title: str, result: RunResult, mode: Mode, side: Side, lowest: float) -> Panel:
     tiles, role = result.damage[mode].tiles[SIDES.index(side)], role_of(mode)
-    title, values = f"{title}: {tiles.max():.3g}", blanked(tiles, lowest)
+    title = f"{title}: {tiles.max():.3g}{', below the scale' * bool(tiles.max() <= lowest)}"
+    values = blanked(tiles, lowest)
     if not is_flank(mode):
         return fillet_panel(title, result, role, side, values)
     contacts = [each.contact for each in result.loads if each.step.flank == side]
@@ -124,7 +136,7 @@ def stress_sheets(result: RunResult) -> dict[str, Sheet]:
 def tca_sheets(result: TcaResult) -> dict[str, Sheet]:
     name, blank = result.case.name, result.blank
     patterns = [
-        tile_panel(title, blank.wheel, np.where(each.pattern > 0, each.separation, np.nan), path=each.path)
+        unloaded_panel(title, blank, each, np.where(each.pattern > 0, each.separation, np.nan))
         for title, each in titled_contacts(result).items()
     ]
     label = "least gap in µm, within the marking compound; red: the path of contact"
@@ -140,7 +152,7 @@ def titled_contacts(result: TcaResult) -> dict[str, UnloadedContact]:
 
 
 def ease_off_sheet(name: str, blank: Blank, contacts: Sequence[UnloadedContact]) -> Sheet:
-    panels = [tile_panel(f"{each.flank} flank", blank.wheel, each.ease_off, path=each.path) for each in contacts]
+    panels = [unloaded_panel(f"{each.flank} flank", blank, each, each.ease_off) for each in contacts]
     highest = max(1.0, *(each.highest_ease_off for each in contacts))
     return Sheet(f"{name}: ease-off on the wheel", panels, "µm; red: the unloaded path of contact", 0, highest)
 
@@ -153,7 +165,9 @@ def pressure_sheet(result: RunResult) -> Sheet:
     title = f"{result.case.name}: pressure on the wheel"
     if len(panels) < len(result.loads):
         title += f", in {len(panels)} of {len(result.loads)} steps"
-    return Sheet(title, panels, PRESSURE_LABEL, 0, max(float(np.nanmax(each.values, initial=1.0)) for each in panels))
+    highest = max(float(np.nanmax(each.values, initial=1.0)) for each in panels)
+    end = min(highest, max(1.0, *(_EDGE_REACH * load.contact.peak_pressure for load in result.loads)))
+    return Sheet(title, panels, PRESSURE_LABEL + _BEYOND * (end < highest), 0, end)
 
 
 def root_stress_sheet(result: RunResult) -> Sheet:
@@ -182,9 +196,10 @@ def damage_sheet(result: RunResult) -> Sheet:
     highest = max(1e-30, *(each.worst for each in result.damage.values()))
     # An edge can do a million times the flank's damage, and the flank should still show.
     inside = max(each.worst_without_edges or each.worst for each in result.damage.values())
-    lowest = max(min(highest / DAMAGE_RANGE, inside / 1e3), highest / DAMAGE_RANGE**2)
+    end = min(highest, max(inside, 1e-30) * DAMAGE_RANGE)
+    lowest = min(end / DAMAGE_RANGE, (inside or end) / 1e3)
     sides = [s for s in SIDES if any(load.step.flank == s for load in result.loads)]
     panels = [damage_panel(f"{words(mode)}, {side}", result, mode, side, lowest) for side in sides for mode in MODES]
     title = f"{result.case.name}: damage in {figure(result.life.required_hours)} h"
     title += ", with loaded edges IGNORED" * (result.life.edges == "ignored")
-    return Sheet(title, panels, DAMAGE_LABEL, lowest, highest, logarithmic=True)
+    return Sheet(title, panels, DAMAGE_LABEL + _BEYOND * (end < highest), lowest, end, logarithmic=True)

@@ -40,7 +40,7 @@ def run_charts(result: RunResult) -> Charts:
     }
     if len(set(torques[torques != 0])) > 1:
         charts["peaks"] = partial(curves.peaks_figure, torques, pressures, roots)
-    if result.surface and any(load.step.torque for load in result.loads):
+    if result.surface and any(load.step.torque and load.transmission_error_harmonics for load in result.loads):
         charts["harmonics"] = partial(curves.harmonics_figure, [_harmonics(result, side) for side in SIDES])
     if result.surface and (found := result.surface.flank_fracture):
         members = [_below(*each) for each in found.items()]
@@ -57,6 +57,7 @@ def _fatigue(result: RunResult, mode: Mode) -> curves.Fatigue:
     role, damage = role_of(mode), result.damage[mode]
     members = [load.contact.member(role) for load in result.loads]
     stress = np.array([(member.pressure if is_flank(mode) else member.root_stress).max() for member in members])
+    edges = np.array([each.edge_tiles.max() for each in members]) * (is_flank(mode) and result.life.edges == "counted")
     revolutions = np.array([load.step.revolutions for load in result.loads])
     curve, places = damage.curves[int(damage.step_shares.argmax())], np.geomspace(1e2, 1e10, 200)
     below = {"original": np.inf, "elementary": curve.slope, "haibach": 2 * curve.slope - 1}[result.case.life.rule]
@@ -67,6 +68,7 @@ def _fatigue(result: RunResult, mode: Mode) -> curves.Fatigue:
         f"{words(mode)}, failure probability {100 * curve.failure_probability:g} %",
         revolutions * result.blank.pinion.teeth / result.blank.member(role).teeth,
         {side: stress * [load.step.flank == side for load in result.loads] for side in SIDES},
+        {side: edges * [load.step.flank == side for load in result.loads] for side in SIDES},
         (places, np.minimum(strength, curve.static_limit)),
     )
 

@@ -17,7 +17,7 @@ from ltca.output.figures.maps import (
     PRESSURE_LABEL,
     damage_panel,
     pressure_panel,
-    tile_panel,
+    unloaded_panel,
 )
 from ltca.output.figures.sheet import Panel, Sheet
 from ltca.output.views.optimization import loudest
@@ -58,7 +58,7 @@ def comparison_sheets(comparison: Comparison) -> dict[str, Sheet]:
         )
 
     def ease_off(title: str, result: RunResult) -> list[Panel]:
-        return [tile_panel(title, result.blank.wheel, result.unloaded[side].ease_off, path=result.unloaded[side].path)]
+        return [unloaded_panel(title, result.blank, result.unloaded[side], result.unloaded[side].ease_off)]
 
     def pressure(title: str, result: RunResult) -> list[Panel]:
         return [

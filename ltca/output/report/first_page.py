@@ -9,7 +9,7 @@ from ltca.output.views.view import TextTable, View
 
 # How the sentences start in which reasons and findings say what to do. Any other stays with its reason.
 _ADVICE = re.compile(
-    r"(Avoid|Change|Check|Cut|Describe|Give|Keep|Lower|Make|Raise|Reduce|Relieve|Run|Set|Smooth|Take|Thicken|Tighten"
+    r"(Avoid|Change|Check|Cool|Cut|Describe|Give|Keep|Lower|Make|Raise|Reduce|Relieve|Run|Set|Smooth|Take|Thicken|Tighten"
     r"|Against the undercut|As a first step|A case depth of|No case depth|The edge needs|There is no finer)\b"
     r"|`ltca (optimize|settings|design)"
 )
@@ -43,10 +43,10 @@ class FirstPage:
 def first_page(view: View, opening: Opening) -> FirstPage:
     """Each sentence is said once: either as a reason, or as what to change."""
     grave = [each.text for each in view.findings if each.severity == "high" or each.code == "no_requirement"]
-    said, reasons, advice = set[str](), list[str](), list[tuple[int, str]]()
+    said, reasons, advice = "", list[str](), list[tuple[int, str]]()
     for index, text in enumerate([*view.reasons, *grave]):
         sentences = [each for each in re.split(r"(?<=\.) (?=[A-Z`])", text) if each not in said]
-        said.update(sentences)
+        said += text
         if facts := " ".join(each for each in sentences if not _ADVICE.match(each)):
             reasons.append("Warning: " * (index >= len(view.reasons)) + facts)
         if remedy := " ".join(filter(_ADVICE.match, sentences)):
@@ -63,7 +63,7 @@ def first_page(view: View, opening: Opening) -> FirstPage:
 
 def _without_advice(view: View) -> str:
     if view.outcome == "met":
-        return "The verdict asks for no change."
+        return "The verdict asks for no change." + " The warnings say what would make it surer." * bool(view.findings)
     return "See the warnings at the end." if view.findings else "Nothing follows from this result."
 
 

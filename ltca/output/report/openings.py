@@ -1,5 +1,6 @@
 """For the first page of each kind of result: what limits the life, what that assumes, and what is missing."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import ceil, isfinite
@@ -15,8 +16,11 @@ from ltca.output.views.view import TextTable
 from ltca.studies.design.tolerances import SPARED_SHARE, ToleranceResult
 from ltca.studies.life.run import RunResult
 from ltca.studies.life.standard import StandardRating
+from ltca.studies.rig.campaign import RigResult
 from ltca.support.text import figure, listed, printable, words
 
+NOMINAL_PAIR = "Nominal pair:"
+_STATIC = "The contact is static, elastic and frictionless."
 _NO_DAMAGE = "No load does any damage, so nothing limits the life."
 _NOMINAL = "The pair is made and assembled as given, without the scatter of tolerances."
 _RULES = {"original": "the original form", "elementary": "the elementary form", "haibach": "Haibach's form"}
@@ -28,7 +32,7 @@ def run_opening(result: RunResult, picture: bytes | None, by_standard: str) -> O
     assumptions = [
         _loads([load.step for load in result.loads], factor),
         *_strengths(case),
-        f"The contact is static, elastic and frictionless. {_mounting(result)}",
+        f"{_STATIC} {_mounting(result)}",
         _edges(life),
         _NOMINAL,
         f"{_numerical_error(life, case)} The lives of ltca have not been compared with tests on real gears.",
@@ -42,21 +46,18 @@ def run_opening(result: RunResult, picture: bytes | None, by_standard: str) -> O
 
 def tolerances_opening(result: ToleranceResult, nominal: Opening) -> Opening:
     life, given = result.nominal.life, result.nominal.case.tolerances
-    shares = [f"{100 * share:.0f} % as “{name}”" for name, share in result.verdict_shares.items() if share]
-    grounds = [
-        f"Of {len(result.hours)} simulated pairs, the life is judged in {listed(shares)}. It must be met in "
-        f"{100 - 100 * SPARED_SHARE:.0f} %."
-    ] if shares else []  # fmt: skip
+    shares = [f"{100 * share:.0f} % are judged “{name}”" for name, share in result.verdict_shares.items() if share]
+    needed = f"The life must be met in {100 - 100 * SPARED_SHARE:.0f} %."
+    grounds = [f"Of {len(result.hours)} simulated pairs, {listed(shares)}. {needed}"] if shares else []
     worst = result.effects[0]
-    hours, limits, changes = min(worst.hours_at_minus, worst.hours_at_plus), list(nominal.limits), list(nominal.changes)
-    if hours < life.hours and hours < life.scale().longest():
-        phrase = life.scale().phrase(hours)
-        limits.insert(
-            0, f"Of the tolerances, {worst.key} ± {worst.tolerance:g} matters most: at its limit the life is {phrase}."
-        )
+    hours, limits = min(worst.hours_at_minus, worst.hours_at_plus), []
+    changes = [f"{NOMINAL_PAIR} {each}" for each in nominal.changes]
+    if hours < min(life.hours, life.scale().longest()):
+        phrase = f"at its limit the life is {life.scale().phrase(hours)}"
+        limits.append(f"Of the tolerances, {worst.key} ± {worst.tolerance:g} matters most: {phrase}.")
         if life.met and result.verdict != "met":
             changes.append(f"Tighten the tolerance of {worst.key} first, or give the flanks more crowning.")
-    limits.insert(len(limits) - len(nominal.limits), "What follows holds for the nominal pair.")
+    limits += [f"What follows holds for the nominal pair. {verdict(life)}", *nominal.limits]
     scatter = (
         f"The errors are independent of each other, and have a {given.distribution} distribution within their limits"
     )
@@ -64,7 +65,7 @@ def tolerances_opening(result: ToleranceResult, nominal: Opening) -> Opening:
     return replace(
         nominal,
         kind="Life under tolerances",
-        grounds=[*grounds, f"The nominal pair: {verdict(life)}"],
+        grounds=grounds,
         limits=limits,
         assumptions=[scatter if each == _NOMINAL else each for each in nominal.assumptions],
         changes=changes,
@@ -96,6 +97,20 @@ def rating_opening(result: StandardRating, standard: str, lives: TextTable) -> O
                 f"load step {number}, with {step.torque:g} N·m."
             )
     return Opening(f"Rating by {standard}", grounds, limits, assumptions, lives=lives)
+
+
+def rig_opening(result: RigResult) -> Opening:
+    modes = Counter(each.mode for each in result.predictions if each.mode)
+    limits = [
+        f"In {count} of {len(result.predictions)} tests, the {words(mode)} is predicted to fail first."
+        for mode, count in modes.most_common()
+    ]
+    assumptions = [*_strengths(result.case), "A test's life is predicted with the median curves.", _STATIC]
+    changes = [
+        f"To predict these tests' lives, set life.allowable_{part}_damage = {each.damage.median:.3g}."
+        for part, each in result.calibrations.items()
+    ]
+    return Opening("Prediction against a rig", [], limits or ["No life is predicted."], assumptions, changes)
 
 
 def _loads(steps: Sequence[LoadStep], factor: str) -> str:

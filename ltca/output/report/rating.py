@@ -15,8 +15,9 @@ from ltca.output.report.sections import (
     standard_name,
     unplaced,
 )
+from ltca.output.views.inputs import input_tables
 from ltca.output.views.materials import material_tables
-from ltca.output.views.rating import rating_view, strengths_table
+from ltca.output.views.rating import rating_view, strengths_tables
 from ltca.output.views.readings import reading_tables
 from ltca.output.views.run import lives_table
 from ltca.output.views.verdicts import verdict
@@ -34,12 +35,13 @@ def rating_report(result: RatingResult | CylindricalRating, step: int | None = N
         raise InputError(f"step: the case has {len(result.loads)} load steps. Choose one of them, counted from 1.")
     view, case = rating_view(result, step and step - 1), result.case
     materials, read = material_tables(case), reading_tables(result.read)
+    plastics = [each for each in input_tables(case) if case.is_plastic and each.title.startswith("Material")]
     loads = loads_table(enumerate((load.step for load in result.loads), 1), result.findings)
     opening = rating_opening(result, standard_name(result), lives_table({"standard": result.life}))
     safeties = Section(SAFETIES, tables=unplaced(view.tables, materials, read))
     sections = {
         DIMENSIONS: dimensions_section(case, result.blank if isinstance(result, RatingResult) else None),
-        MATERIALS: Section(MATERIALS, tables=[*materials, strengths_table(result)]),
+        MATERIALS: Section(MATERIALS, tables=[*materials, *strengths_tables(result), *plastics]),
         LOADS: Section(LOADS, tables=[loads, *read]),
         MOUNTING: Section(MOUNTING, points=[_mounting(result)]),
         SAFETIES: safeties,
@@ -53,10 +55,13 @@ def rating_report(result: RatingResult | CylindricalRating, step: int | None = N
         if each.title not in (MATERIALS, LOADS, SAFETIES):
             sections[each.title] = replace(each, tables=unplaced(each.tables, safeties.tables))
     limits = [*opening.limits, f"By the loaded contact: {verdict(result.run.life)} {solved.opening.limits[0]}"]
-    return Report(view, list(sections.values()), case, replace(opening, limits=limits, picture=solved.opening.picture))
+    filled = [each for each in sections.values() if each.pictures or each.tables or each.points]
+    return Report(view, filled, case, replace(opening, limits=limits, picture=solved.opening.picture))
 
 
 def _mounting(result: RatingResult | CylindricalRating) -> str:
+    if result.case.is_plastic:
+        return "The guideline for plastic gears leaves the mounting out."
     factors = [load.factors["K_Hbeta"] for load in result.loads if load.step.torque and "K_Hbeta" in load.factors]
     if not factors:
         return f"{_MOUNTING}."

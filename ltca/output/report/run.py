@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
+from ltca.case.models import Displacement
 from ltca.output.figures.charts import CHART_FILES, pictures
 from ltca.output.figures.drawing import drawing_sheets, sheet_png
 from ltca.output.figures.layout import pages
@@ -30,7 +31,7 @@ from ltca.output.views.materials import material_tables
 from ltca.output.views.mounting import displacements_table, forces_table, mounting_tables
 from ltca.output.views.rating import rating_view
 from ltca.output.views.readings import reading_tables
-from ltca.output.views.steps import Steps, reported_steps, which_steps
+from ltca.output.views.steps import Steps, mapped_steps, reported_steps, which_steps
 from ltca.output.views.surface import surface_tables
 from ltca.output.views.view import View
 from ltca.rating.either import standard_of
@@ -88,10 +89,10 @@ def _report(
     maps: dict[str, bytes],
     helper: Renderer,
 ) -> tuple[Report, dict[str, bytes]]:
-    steps = reported_steps(result)
-    view = replace(shown.run_view(result, steps), findings=findings)
+    steps, mapped = reported_steps(result), mapped_steps(result)
+    view = replace(shown.run_view(result), findings=findings)
     dimensions, shafts = dimensions_section(result.case, result.blank), _mounting_pictures(result)
-    safeties, by_standard = _safeties(result, view, steps)
+    safeties, by_standard = _safeties(result, view, mapped)
     limit = limit_sheet(result, sheets["damage"])
     opening = run_opening(result, sheet_png(limit) if limit else None, by_standard)
     # All that can be done comes before the wait.
@@ -99,18 +100,20 @@ def _report(
     drawn, pair = _Pictures(sheets, maps | shafts | helper.charts()), helper.picture()
 
     note = which_steps(result, steps) if len(steps) < len(result.loads) else ""
-    loads = loads_table(((number, load.step) for number, load in steps), findings, note)
+    if len(mapped) < len(steps):
+        note += f" The maps of pressure, and the tables of mounting, cross-check and shares, show {len(mapped)} steps."
+    loads = loads_table(((number, load.step) for number, load in steps), findings, note.strip())
     lives = shown.life_table, shown.assumptions_table, shown.reliability_table
     before = [
         dimensions,
         Section(MATERIALS, tables=[*material_tables(result.case), shown.curves_table(result)]),
         Section(LOADS, drawn.of("woehler"), [loads, *reading_tables(result.read)]),
-        _mounting(result, steps, drawn),
+        _mounting(result, mapped, drawn),
         Section("Seats and start-ups", tables=joint_tables(result)),
         safeties,
     ]
     after = [
-        Section("Damage and life", tables=[*(each(result) for each in lives), shown.shares_table(result, steps)]),
+        Section("Damage and life", tables=[*(each(result) for each in lives), shown.shares_table(result, mapped)]),
         Section(
             "Loaded contact", drawn.of("peaks", "transmission-error", "harmonics"), [shown.steps_table(result, steps)]
         ),
@@ -144,7 +147,8 @@ def _mounting_pictures(result: RunResult) -> dict[str, bytes]:
 def _mounting(result: RunResult, steps: Steps, drawn: _Pictures) -> Section:
     if result.mounting:
         return Section(MOUNTING, drawn.of("shafts", "displacements"), mounting_tables(result.mounting, steps))
-    tables = [each for each in (forces_table(steps), displacements_table(steps)) if each.rows]
+    moved = [each for each in steps if each[1].displacement != Displacement()]
+    tables = [each for each in (forces_table(steps), displacements_table(moved)) if each.rows]
     text = "The case describes no shafts or bearings, so their deflection and the bearings' lives are not computed."
     return Section(MOUNTING, tables=tables, points=[text])
 

@@ -22,7 +22,8 @@ _COUNTING = {
 
 def spectrum_report(found: Spectrum, runs: Mapping[str, RunResult], files: Mapping[str, bytes]) -> Report:
     """`runs` are by the method of counting, and `files` hold the spectrum's figures."""
-    view, run = spectrum_view(found, runs, every_step=True), runs.get(found.method)
+    run = runs.get(found.method)
+    view = spectrum_view(found, runs, every_step=run is None)
     view = replace(view, name=printable(view.name, 200))
     if run is None:
         view = replace(view, verdict=f"{_extent(found)} No pair is given, so there is no verdict.")

@@ -8,7 +8,7 @@ from ltca.output.figures.drawing import sheet_png
 from ltca.output.figures.layout import pages
 from ltca.output.figures.named import drawings
 from ltca.output.figures.sheet import Sheet
-from ltca.output.report.openings import tolerances_opening
+from ltca.output.report.openings import NOMINAL_PAIR, tolerances_opening
 from ltca.output.report.page import Report, Section
 from ltca.output.report.run import run_report
 from ltca.output.views.tolerances import tolerances_view
@@ -48,6 +48,7 @@ def tolerances_report(
     report = run_report(result.nominal, findings)
     assert report.opening is not None
     opening = tolerances_opening(result, report.opening)
-    view = replace(view, reasons=[*dict.fromkeys([*view.reasons, *report.view.reasons])], findings=findings)
+    nominal = [f"{NOMINAL_PAIR} {each}" for each in report.view.reasons if each not in view.reasons]
+    view = replace(view, reasons=[*view.reasons, *nominal], findings=findings)
     scatter = own_section("Tolerances", own, pictures(drawings(result)))
     return Report(view, [*leading, scatter, *report.sections], report.case, replace(opening, kind=kind or opening.kind))

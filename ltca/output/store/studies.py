@@ -8,6 +8,7 @@ from ltca.case.writing import case_text
 from ltca.output import views
 from ltca.output.figures.charts import pictures
 from ltca.output.figures.named import drawings
+from ltca.output.report.openings import rig_opening
 from ltca.output.report.page import Report, report_html
 from ltca.output.report.rating import rating_report
 from ltca.output.report.settings_sheet import SHEET_NAME, sheet_html
@@ -54,9 +55,8 @@ def save_rating(result: RatingResult | CylindricalRating, folder: Folder, step: 
 def save_rig(result: RigResult, folder: Folder) -> None:
     """Write the figures, report.html and rig.json."""
     view, files = views.rig_view(result), pictures(drawn := drawings(result))
-    marked = replace(view, reasons=[text for text in result.warnings if "SIMULATED" in text])
     section = own_section("Prediction against the rig", view, files, drawn)
-    files[REPORT] = report_html(Report(marked, [section], result.case))
+    files[REPORT] = report_html(Report(view, [section], result.case, rig_opening(result)))
     write_together(Path(folder), files | {"rig.json": view.json().encode()})
 
 

@@ -57,6 +57,12 @@ def input_tables(case: Case) -> list[TextTable]:
     """With the defaults that hold where the case is silent."""
     idle = {key for key in _OPTIONAL if getattr(case, key) == Case.model_fields[key].default}
     tables = {key: each for key, each in case_tables(case).items() if key not in idle - case.model_fields_set}
+    for name, material in case.material.items():
+        if material.plastic:
+            # The defaults are a steel's.
+            tables["material"][name] = {
+                k: v for k, v in tables["material"][name].items() if k in material.model_fields_set
+            }
     return list(_tables((), _Entry(case, tables)))
 
 
@@ -88,7 +94,7 @@ def _side_by_side(path: tuple[str, ...], alike: Mapping[str, _Entry]) -> Iterato
     for start in range(0, len(names), _MOST_ENTRIES_ACROSS):
         own = {name: alike[name] for name in names[start : start + _MOST_ENTRIES_ACROSS]}
         if rows := _rows(list(own.values())):
-            yield TextTable(_title(path or ("members",)), ["", *map(printable, own), ""], rows)
+            yield TextTable(_title(path or ("members",)), ["", *(printable(words(each)) for each in own), ""], rows)
     for name, entry in alike.items():
         yield from _within((*path, name), entry)
 

@@ -1,9 +1,9 @@
 """A rating by a standard."""
 
-from math import degrees, isfinite
+from math import degrees
 
 from ltca.case.models import ROLES
-from ltca.fatigue.damage import MODES
+from ltca.fatigue.damage import MODES, role_of
 from ltca.output.views.cylindrical import cylindrical_summary, cylindrical_tables
 from ltca.output.views.joints import joint_tables
 from ltca.output.views.materials import material_tables
@@ -160,16 +160,16 @@ def _factors_table(result: StandardRating, index: int, title: str, figures: dict
     return TextTable(f"{title}: step {index + 1}", ["factor", "name", "pair or\npinion", "wheel"], rows, note)
 
 
-def strengths_table(result: StandardRating) -> TextTable:
-    """They depend on the speed, and a plastic's on its temperature. A part that is not rated has none."""
+def strengths_tables(result: StandardRating) -> list[TextTable]:
+    """They depend on the speed. A plastic has no endurance limit, but tables of its own."""
     rows = []
     for mode in MODES:
         curves = [load.stress_on_curve(mode)[1] for load in result.loads]
-        if isfinite(curves[0].endurance_limit):
+        if not result.case.material_of(role_of(mode)).plastic:
             keys = {"endurance_limit": ".0f", "knee_cycles": ".3g", "slope": ".2f", "static_limit": ".0f"}
             rows.append([words(mode), *(span([getattr(c, key) for c in curves], spec) for key, spec in keys.items())])
     headings = ["part", "limit\nMPa", "knee\ncycles", "slope", "static limit\nMPa"]
-    return TextTable("Wöhler curves, over all load steps", headings, rows)
+    return [TextTable("Wöhler curves, over all load steps", headings, rows)] * bool(rows)
 
 
 def _stress_tables(result: RatingResult) -> list[TextTable]:

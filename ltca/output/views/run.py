@@ -21,9 +21,8 @@ from ltca.support.summaries import as_json
 from ltca.support.text import figure, place, words
 
 
-def run_view(result: RunResult, steps: Steps = ()) -> View:
-    """Its tables list these `steps`, or else the most damaging."""
-    steps = steps or shown_steps(result)
+def run_view(result: RunResult) -> View:
+    steps = shown_steps(result)
     tables = [
         steps_table(result, steps),
         *(mounting_tables(result.mounting, steps) if result.mounting else ()),

@@ -72,7 +72,7 @@ def _steps_table(steps: Sequence[SpectrumStep], every_step: bool) -> TextTable:
     shares = damage_shares(steps)
     shown = np.sort(np.argsort(-shares, kind="stable")[: None if every_step else MOST_STEPS_SHOWN])
     rows = [
-        [str(i + 1), f"{steps[i].torque:.6g}", *map(figure, astuple(steps[i])[1:]), f"{100 * shares[i]:.1f}"]
+        [str(i + 1), f"{steps[i].torque:.6g}", *map(figure, astuple(steps[i])[1:5]), f"{100 * shares[i]:.1f}"]
         for i in shown
     ]
     note = (

@@ -15,6 +15,7 @@ from ltca.output.report.run import run_report
 from ltca.output.report.variants import tolerances_report
 from ltca.output.views import run as run_views
 from ltca.output.views.inputs import input_tables
+from ltca.output.views.spectrum import spectrum_view
 from ltca.output.views.view import TextTable, View
 from ltca.support.findings import Finding
 from validation.evidence import ROOT
@@ -164,6 +165,13 @@ def test_a_study_puts_its_own_verdict_and_sections_before_the_tolerances(scatter
         for each in (*order, "Date and version", "The search", "Life under tolerances", "Dimension sheet")
     ]
     assert places == sorted(places) and "without the scatter of tolerances" not in text
+
+
+def test_each_value_of_a_spectrums_step_stands_under_its_heading():
+    found = ltca.spectrum(LOG, classes=4)
+    steps = next(each for each in spectrum_view(found, {}).tables if each.title == "Steps")
+    shares = [float(dict(zip(steps.headings, row, strict=True))["damage\n%"]) for row in steps.rows]
+    assert sum(shares) == pytest.approx(100, abs=0.5)
 
 
 def test_spectrum_writes_its_report_with_the_options_that_were_given(command, case_file, service, tmp_path):
