@@ -1,10 +1,8 @@
 """The JSON schemas that the web page makes its forms from."""
 
 import re
-import tomllib
 from collections.abc import Iterator
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel
@@ -14,6 +12,7 @@ from pydantic_core import core_schema
 from ltca.case.fields import Table
 from ltca.case.fitting import FitOptions
 from ltca.case.grades import GRADES
+from ltca.case.labels import label_of
 from ltca.case.materials import BUILT_IN
 from ltca.case.meanings import meanings
 from ltca.case.messages import keys_of
@@ -73,9 +72,7 @@ def _units(node: JsonSchemaValue) -> Iterator[str]:
 
 def _told(model: type[BaseModel], key: str, name: str, known_unit: str) -> dict[str, Any]:
     told: dict[str, Any] = {}
-    if entry := _labels().get(model.__name__, {}).get(key):
-        if not isinstance(entry, dict):
-            entry = {"label": entry} if isinstance(entry, str) else {"label": entry[0], "unit": entry[1]}
+    if entry := label_of(model, key):
         told = {"unit": known_unit} | entry
     if meaning := _meanings(model).get(name):
         told["description"] = re.sub(r"\[([^][]+)\]\([^)]+\)", r"\1", meaning).replace("`", "")
@@ -83,8 +80,3 @@ def _told(model: type[BaseModel], key: str, name: str, known_unit: str) -> dict[
 
 
 _meanings = cache(meanings)
-
-
-@cache
-def _labels() -> dict[str, dict[str, Any]]:
-    return tomllib.loads(Path(__file__).with_name("labels.toml").read_text(encoding="utf-8"))

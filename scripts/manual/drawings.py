@@ -1,4 +1,4 @@
-"""The manual's drawings of frames, signs, blanks and a mounting: `python -m scripts.manual.drawings`."""
+"""The manual's drawings of frames, signs, blanks, maps and a mounting: `python -m scripts.manual.drawings`."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,7 +10,11 @@ from ltca.case.reading import case_from_text
 from ltca.geometry.dimensions import dimensions
 from ltca.output.figures.blanks import blanks_figure
 from ltca.output.figures.charts import chart, png
+from ltca.output.figures.drawing import sheet_png
+from ltca.output.figures.maps import pressure_sheet
 from ltca.output.figures.mounting import mounting_charts
+from ltca.output.figures.variants import comparison_sheets
+from ltca.studies.design.compare import compare
 from ltca.studies.life.run import run
 from ltca.support.arrays import Floats
 from validation.evidence import ROOT
@@ -121,12 +125,21 @@ def blanks() -> bytes:
     return png(blanks_figure(dimensions(manual_pair())))
 
 
+def pressure() -> bytes:
+    return sheet_png(pressure_sheet(run(example("hypoid-8-53-service"))))
+
+
+def moving_peak() -> bytes:
+    variants = compare([example("hypoid-8-53-steady"), example("hypoid-8-53-moving")])
+    return sheet_png(comparison_sheets(variants)["pressure"])
+
+
 def mounted_axle() -> list[bytes]:
     return [png(each()) for each in mounting_charts(run(example("hypoid-11-41-mounted"))).values()]
 
 
 if __name__ == "__main__":
-    for drawing in (machine, signs, blanks):
-        (ROOT / f"docs/figures/{drawing.__name__}.png").write_bytes(drawing())
+    for drawing in (machine, signs, blanks, pressure, moving_peak):
+        (ROOT / f"docs/figures/{drawing.__name__.replace('_', '-')}.png").write_bytes(drawing())
     for name, picture in zip(("mounting", "mounting-shares"), mounted_axle(), strict=True):
         (ROOT / f"docs/figures/{name}.png").write_bytes(picture)

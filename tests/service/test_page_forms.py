@@ -1,13 +1,11 @@
 """Every key has a field that is in sight, rightly labelled, fit for a narrow screen, and kept over a reload."""
 
 import re
-import tomllib
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
-from ltca import service as package
+from ltca.case import labels as case_labels
 from ltca.case.mounting import BEARING_KEYS
 from ltca.service.schemas import labelled_schemas
 from validation.pairs import changed
@@ -140,11 +138,11 @@ def test_every_key_has_a_field_in_sight_with_its_unit(page, keys):
 
 def test_no_number_is_left_without_a_word_on_its_unit(keys):
     unlisted = [name for name, node in keys.items() if node["is_number"] and "unit" not in node and name != "format"]
-    assert unlisted == [], "list them in ltca/service/labels.toml"
+    assert unlisted == [], "list them in ltca/case/labels.toml"
 
 
 def test_no_label_is_left_over(keys):
-    labels = tomllib.loads(Path(package.__file__).with_name("labels.toml").read_text(encoding="utf-8"))
+    labels = case_labels.labels()
     known = {part for name in keys for part in re.split("[.:]", name)}
     assert {key for table in labels.values() for key in table} - known == set()
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from PIL import Image
 
 from ltca.output.figures.drawing import packed, sheet_png
-from ltca.output.figures.layout import DOTS_PER_INCH, POINTS_PER_PIXEL, SHEET_WIDTH
+from ltca.output.figures.layout import DOTS_PER_INCH, POINTS_PER_PIXEL, SHEET_WIDTH, pages
 from ltca.output.figures.lettering import text_width
 from ltca.output.figures.sheet import Sheet
 
@@ -46,6 +46,16 @@ def chart_pictures(charts: Charts) -> dict[str, bytes]:
 def pictures(drawings: Drawings) -> dict[str, bytes]:
     """PNG files by name."""
     return {f"{n}.png": sheet_png(each) if isinstance(each, Sheet) else png(each()) for n, each in drawings.items()}
+
+
+def for_print(files: Mapping[str, bytes], drawings: Drawings) -> list[bytes]:
+    """The PNG files among these. That of a sheet which is too tall for a page comes in parts."""
+    found = []
+    for name in (each for each in files if each.endswith(".png")):
+        drawing = drawings.get(name.removesuffix(".png"))
+        parts = pages(drawing) if isinstance(drawing, Sheet) else []
+        found += [*map(sheet_png, parts)] if parts[1:] else [files[name]]
+    return found
 
 
 def png(figure: "Figure") -> bytes:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import ceil, isfinite
+from typing import TYPE_CHECKING
 
 from ltca.case.models import ROLES, Case
 from ltca.fatigue.assumptions import bearable_share
@@ -16,8 +17,11 @@ from ltca.output.views.view import TextTable
 from ltca.studies.design.tolerances import SPARED_SHARE, ToleranceResult
 from ltca.studies.life.run import RunResult
 from ltca.studies.life.standard import StandardRating
-from ltca.studies.rig.campaign import RigResult
 from ltca.support.text import figure, listed, printable, words
+
+if TYPE_CHECKING:
+    # It takes most of a second to import, which a run should not pay.
+    from ltca.studies.rig.campaign import RigResult
 
 NOMINAL_PAIR = "Nominal pair:"
 _STATIC = "The contact is static, elastic and frictionless."
@@ -99,7 +103,7 @@ def rating_opening(result: StandardRating, standard: str, lives: TextTable) -> O
     return Opening(f"Rating by {standard}", grounds, limits, assumptions, lives=lives)
 
 
-def rig_opening(result: RigResult) -> Opening:
+def rig_opening(result: "RigResult") -> Opening:
     modes = Counter(each.mode for each in result.predictions if each.mode)
     limits = [
         f"In {count} of {len(result.predictions)} tests, the {words(mode)} is predicted to fail first."

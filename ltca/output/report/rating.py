@@ -55,8 +55,7 @@ def rating_report(result: RatingResult | CylindricalRating, step: int | None = N
         if each.title not in (MATERIALS, LOADS, SAFETIES):
             sections[each.title] = replace(each, tables=unplaced(each.tables, safeties.tables))
     limits = [*opening.limits, f"By the loaded contact: {verdict(result.run.life)} {solved.opening.limits[0]}"]
-    filled = [each for each in sections.values() if each.pictures or each.tables or each.points]
-    return Report(view, filled, case, replace(opening, limits=limits, picture=solved.opening.picture))
+    return Report(view, [*sections.values()], case, replace(opening, limits=limits, picture=solved.opening.picture))
 
 
 def _mounting(result: RatingResult | CylindricalRating) -> str:

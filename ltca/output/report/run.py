@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ltca.case.models import Displacement
-from ltca.output.figures.charts import CHART_FILES, pictures
+from ltca.output.figures.charts import CHART_FILES, for_print, pictures
 from ltca.output.figures.drawing import drawing_sheets, sheet_png
-from ltca.output.figures.layout import pages
 from ltca.output.figures.maps import limit_sheet
 from ltca.output.figures.run import run_charts
 from ltca.output.figures.sheet import Sheet
@@ -49,20 +48,6 @@ _MAPS = (
 Finish = Callable[[], tuple[Report, dict[str, bytes]]]
 
 
-@dataclass(frozen=True)
-class _Pictures:
-    sheets: Mapping[str, Sheet]
-    files: Mapping[str, bytes]
-
-    def of(self, *names: str) -> list[bytes]:
-        """Those that the run has. A sheet that is too tall for a page comes in parts."""
-        found = []
-        for name in (each for each in names if f"{each}.png" in self.files):
-            parts = pages(self.sheets[name]) if name in self.sheets else []
-            found += [*map(sheet_png, parts)] if parts[1:] else [self.files[f"{name}.png"]]
-        return found
-
-
 def run_report(result: RunResult, findings: Sequence[Finding] | None = None) -> Report:
     with reporting(result, findings) as finished:
         return finished()[0]
@@ -97,7 +82,11 @@ def _report(
     opening = run_opening(result, sheet_png(limit) if limit else None, by_standard)
     # All that can be done comes before the wait.
     template()
-    drawn, pair = _Pictures(sheets, maps | shafts | helper.charts()), helper.picture()
+    files, pair = maps | shafts | helper.charts(), helper.picture()
+
+    def drawn(*names: str) -> list[bytes]:
+        """Those that the run has."""
+        return for_print({name: files[name] for each in names if (name := f"{each}.png") in files}, sheets)
 
     note = which_steps(result, steps) if len(steps) < len(result.loads) else ""
     if len(mapped) < len(steps):
@@ -107,32 +96,32 @@ def _report(
     before = [
         dimensions,
         Section(MATERIALS, tables=[*material_tables(result.case), shown.curves_table(result)]),
-        Section(LOADS, drawn.of("woehler"), [loads, *reading_tables(result.read)]),
-        _mounting(result, mapped, drawn),
+        Section(LOADS, drawn("woehler"), [loads, *reading_tables(result.read)]),
+        _mounting(result, mapped, drawn("shafts", "displacements")),
         Section("Seats and start-ups", tables=joint_tables(result)),
         safeties,
     ]
     after = [
         Section("Damage and life", tables=[*(each(result) for each in lives), shown.shares_table(result, mapped)]),
         Section(
-            "Loaded contact", drawn.of("peaks", "transmission-error", "harmonics"), [shown.steps_table(result, steps)]
+            "Loaded contact", drawn("peaks", "transmission-error", "harmonics"), [shown.steps_table(result, steps)]
         ),
         Section(
             "Friction, scuffing, film and flank fracture",
-            drawn.of("flank-fracture-depth"),
+            drawn("flank-fracture-depth"),
             surface_tables(result.surface, steps),
         ),
-        Section("Maps of ease-off and pressure", drawn.of("ease-off", "pressure"), points=[_MAPS]),
+        Section("Maps of ease-off and pressure", drawn("ease-off", "pressure"), points=[_MAPS]),
         Section(
             "Maps of root stress and damage",
-            [*drawn.of("root-stress", "damage"), *filter(None, [pair])],
+            [*drawn("root-stress", "damage"), *filter(None, [pair])],
             points=[_NO_3D] * (not pair),
         ),
-        Section("Maps of the surface", drawn.of(*SURFACE_MAPS)),
+        Section("Maps of the surface", drawn(*SURFACE_MAPS)),
     ]
     others = Section("Further results", tables=unplaced(view.tables, *(each.tables for each in before + after)))
-    sections = [each for each in (*before, others, *after) if each.pictures or each.tables or each.points]
-    charts = {name: drawn.files[name] for name in CHART_FILES if name in drawn.files}
+    sections = [*before, others, *after]
+    charts = {name: files[name] for name in CHART_FILES if name in files}
     return Report(view, sections, result.case, opening), maps | charts
 
 
@@ -144,9 +133,9 @@ def _mounting_pictures(result: RunResult) -> dict[str, bytes]:
     return pictures(mounting_charts(result))
 
 
-def _mounting(result: RunResult, steps: Steps, drawn: _Pictures) -> Section:
+def _mounting(result: RunResult, steps: Steps, drawn: Sequence[bytes]) -> Section:
     if result.mounting:
-        return Section(MOUNTING, drawn.of("shafts", "displacements"), mounting_tables(result.mounting, steps))
+        return Section(MOUNTING, drawn, mounting_tables(result.mounting, steps))
     moved = [each for each in steps if each[1].displacement != Displacement()]
     tables = [each for each in (forces_table(steps), displacements_table(moved)) if each.rows]
     text = "The case describes no shafts or bearings, so their deflection and the bearings' lives are not computed."

@@ -51,7 +51,7 @@ def loads_table(steps: Iterable[tuple[int, LoadStep]], findings: Sequence[Findin
             str(number),
             f"{step.torque:.6g}",
             f"{step.speed:.6g}",
-            step.flank,
+            step.flank + ", start-up" * bool(step.start_up),
             *map(figure, (step.hours, step.revolutions, step.reversals)),
             ", ".join(str(own) for own, indices in enumerate(concerned, 1) if number - 1 in indices),
         ]

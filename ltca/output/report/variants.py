@@ -3,11 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ltca.output.figures.charts import Drawings, pictures
-from ltca.output.figures.drawing import sheet_png
-from ltca.output.figures.layout import pages
+from ltca.output.figures.charts import Drawings, for_print, pictures
 from ltca.output.figures.named import drawings
-from ltca.output.figures.sheet import Sheet
 from ltca.output.report.openings import NOMINAL_PAIR, tolerances_opening
 from ltca.output.report.page import Report, Section
 from ltca.output.report.run import run_report
@@ -19,13 +16,8 @@ from ltca.support.findings import ranked
 
 
 def own_section(title: str, view: View, files: Mapping[str, bytes], drawn: Drawings | None = None) -> Section:
-    """The view's tables, and the PNG files. Those of sheets that are `drawn` too tall for a page come in parts."""
-    shown = []
-    for name in (each for each in files if each.endswith(".png")):
-        sheet = (drawn or {}).get(name.removesuffix(".png"))
-        parts = pages(sheet) if isinstance(sheet, Sheet) else []
-        shown += [*map(sheet_png, parts)] if parts[1:] else [files[name]]
-    return Section(title, shown, view.tables)
+    """The view's tables, and the PNG files. With what they were `drawn` from, tall sheets are split over pages."""
+    return Section(title, for_print(files, drawn or {}), view.tables)
 
 
 def variants_report(kind: str, view: View, first: Section, shown: RunResult) -> Report:

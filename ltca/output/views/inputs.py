@@ -1,4 +1,4 @@
-"""All values of a case, as tables. They follow the models, so a new key needs no line here but for its unit."""
+"""All values of a case, as tables. They follow the models, so a new key needs no line here."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
@@ -7,34 +7,12 @@ from typing import Any, NamedTuple, get_args
 from pydantic import BaseModel
 
 from ltca.case.fields import InUnit
+from ltca.case.labels import label_of
 from ltca.case.models import Case
 from ltca.case.writing import case_tables
 from ltca.output.views.view import TextTable
 from ltca.support.text import printable, words
 
-# Of the keys whose model does not state one.
-_OTHER_UNITS = {
-    "h": "hours required_hours",
-    "1/in": "diametral_pitch",
-    "MPa": "youngs_modulus sigma_Hlim sigma_Flim endurance_limit static_limit hub_strength shaft_strength "
-    "max_peak_pressure max_edge_pressure",
-    "HV": "surface_hardness core_hardness",
-    "HB": "hardness",
-    "W·√s/(m²·K)": "thermal_effusivity",
-    "mm²/s": "viscosity_40 viscosity_100",
-    "kg/m³": "density",
-    "°C": "temperature temperatures bulk_temperature scuffing_temperature shaft_temperature assembly_temperature "
-    "ambient_temperature max_contact_temperature",
-    "K": "max_flash_temperature",
-    "N/µm": "radial_stiffness axial_stiffness seat_radial_stiffness seat_axial_stiffness",
-    "N·m/mrad": "tilting_stiffness seat_tilting_stiffness",
-    "m²": "housing_area",
-    "mm, HV": "hardness_curve",
-    "xi, eta, µm": "deviations",
-    "°C, MPa": "modulus",
-}
-_UNITS = {key: unit for unit, keys in _OTHER_UNITS.items() for key in keys.split()}
-_UNITS |= {"Housing.expansion": "µm/(m·K)", "Plastic.expansion": "1/K", "Strengths.stress": "MPa"}
 # They steer other commands, and tell nothing unless the case has them.
 _OPTIONAL = ("optimize", "tolerances")
 _MOST_KEYS_ACROSS, _MOST_ENTRIES_ACROSS = 9, 4
@@ -100,10 +78,10 @@ def _side_by_side(path: tuple[str, ...], alike: Mapping[str, _Entry]) -> Iterato
 
 
 def _listed(path: tuple[str, ...], entries: Sequence[_Entry]) -> Iterator[TextTable]:
-    """A row for each entry, unless they have too many keys for that."""
+    """A row for each entry, unless they have too many keys for that, or lists of their own."""
     cells = [dict(_flat(each)) for each in entries]
     headings = list(dict.fromkeys(heading for each in cells for heading in each))
-    if len(headings) > _MOST_KEYS_ACROSS:
+    if len(headings) > _MOST_KEYS_ACROSS or any(_is_nested(v) for each in entries for v in each.values.values()):
         yield from _side_by_side(path, {str(number): each for number, each in enumerate(entries, 1)})
         return
     rows = [[str(number), *(each.get(heading, "") for heading in headings)] for number, each in enumerate(cells, 1)]
@@ -155,7 +133,8 @@ def _cell(value: object) -> str:
 def _unit(model: type[BaseModel], key: str) -> str:
     field = next(each for name, each in model.model_fields.items() if key in (name, each.alias))
     stated = next(_stated_units([field.annotation, *field.metadata]), "")
-    return stated or _UNITS.get(f"{model.__name__}.{key}") or _UNITS.get(key, "")
+    listed = next(filter(None, (label_of(each, key) for each in model.__mro__)), {})
+    return ", ".join(filter(None, [*listed.get("columns", ()), listed.get("unit", stated)]))
 
 
 def _stated_units(parts: Sequence[object]) -> Iterator[str]:

@@ -16,5 +16,7 @@ def kept_blank_findings(case: Case) -> list[Finding]:
 
 def kept_dimensions(case: Case, as_cut: Blank) -> Dimensions:
     """The entry's case may have had another name, ease-off or load."""
-    found = cached_geometry(f"dimensions {blank_key(case)}{as_cut}", lambda: dimensions(case, as_cut))
+    found = cached_geometry(
+        f"dimensions {blank_key(case)}{as_cut.pinion.face_width!r}", lambda: dimensions(case, as_cut)
+    )
     return replace(found, case=case)

@@ -9,7 +9,7 @@ from ltca.output.figures import layout
 from ltca.output.figures.drawing import sheet_png
 from ltca.output.figures.isolines import isolines
 from ltca.output.figures.lettering import axis_labels, panel_names
-from ltca.output.figures.maps import fillet_arc, pressure_sheet, root_stress_sheet
+from ltca.output.figures.maps import fillet_arc, pressure_sheet, root_stress_sheet, stress_sheets
 from ltca.output.figures.sheet import Panel, Sheet
 from ltca.output.figures.sheet_figure import sheet_figure
 from ltca.studies.pair.prepare import meshed_teeth
@@ -36,7 +36,7 @@ def test_the_isolines_of_a_cone_are_circles_and_carry_their_numbers():
     sheet = cone()
     (frame,) = layout.frames(sheet)
     found = isolines(sheet, sheet.panels[0], frame)
-    assert [each.label.text for each in found] == ["500", "1000", "1500"]
+    assert [each.label.text for each in found] == [str(level) for level in range(200, 1900, 200)]
     for each in found:
         assert np.linalg.norm(np.vstack(each.lines) - [20, 5], axis=1) == pytest.approx(each.level / 100, abs=0.01)
 
@@ -76,6 +76,14 @@ def test_a_fillet_is_unrolled_to_its_length_and_keeps_its_peak(service_result):
     assert fillet_arc(case, "pinion", "drive")[-1] == pytest.approx(length, rel=0.02)
     highest = max(load.contact.pinion.root_stress[0].max() for load in service_result.loads)
     assert root_stress_sheet(service_result).panels[0].values.max() == highest
+
+
+def test_conjugate_flanks_have_no_path_and_a_sharp_edge_leaves_the_flank_its_colours():
+    result = ltca.run(ltca.example("helical-20-30-test-gear").at_resolution("coarse"))
+    sheets, contact = stress_sheets(result), result.loads[0].contact
+    assert [len(each.marks) for each in sheets["ease-off"].panels] == [0, 0]
+    assert contact.peak_pressure < sheets["pressure"].highest < contact.edge_pressure / 2
+    assert sheets["damage"].lowest < result.damage["pinion_flank"].worst_without_edges / 100
 
 
 def test_a_tall_sheet_is_printed_in_parts_that_keep_every_map():

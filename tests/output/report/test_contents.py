@@ -136,6 +136,22 @@ def test_inputs_stand_under_their_keys_with_their_units(service):
     assert tables["Wheel: hardness curve"].rows[1] == ["2", "1, 550"]
 
 
+def test_both_reports_show_bolts_and_start_ups(service, tmp_path):
+    bolts = {"count": 12, "grade": "12.9", "circle_diameter": 380.0, "clamp_length": 24.0, "friction": 0.15}
+    start = {
+        "clutch_torque": 600.0,
+        "inertia": 0.3,
+        "speed": 500.0,
+        "count": 50,
+        "driven": [{"inertia": 7.25, "ratio": 6.0}],
+    }
+    case = changed(service, seat={"wheel": {"bolts": bolts}}, start_up=[start])
+    ltca.save_rating(ltca.rate(case), tmp_path)
+    for text in (text_of(tmp_path / "report.html"), text_of(report_html(run_report(ltca.run(case))))):
+        assert text.count("Bolts of the wheel: 12 ×") == text.count("Start-ups load step") == 1
+        assert "drive, start-up" in text and re.search(r"1, driven inertia kg·m² .* 1 7.25 ", text)
+
+
 def test_rate_writes_its_report(command, case_file, service, tmp_path):
     code, out, _ = command(
         "rate", case_file(changed(service, name="<b>`ltca <i>`")), "-o", "out", "--step", "2", "--json"
