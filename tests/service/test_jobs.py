@@ -77,6 +77,8 @@ def test_tolerances_and_the_unloaded_contact_are_jobs(server, service):
     scatter = server.submit("tolerances", {"a.toml": case}, options={"samples": 10})
     assert len(server.summary(scatter)["hours"]) == 10
     assert [each["key"] for each in server.summary(scatter)["effects"]] == ["pinion_axial"]
+    assert "At the tenth percentile" in server.api.get(f"jobs/{scatter}/report").text
+    assert "report.html" in server.wait(server.submit("rate", {"a.toml": case}))["outputs"]
     assert "pattern.png" in server.wait(server.submit("tca", {"a.toml": case}))["outputs"]
 
 
@@ -93,6 +95,7 @@ def test_the_other_kinds(server, service):
         server.submit("optimize", {"a.toml": one_step(service)}, options=search),
     )
     assert server.summary(spectrum)["revolutions"] == pytest.approx(1200)
+    assert "Options: ratio = 2" in server.api.get(f"jobs/{spectrum}/report").text
     assert server.summary(fit)["slope"] == pytest.approx(9.966, abs=0.01)
     assert server.summary(rig) and "SIMULATED" in server.api.get(f"jobs/{rig}/report").text
     assert server.summary(best)["best"]["life"]["hours"] >= server.summary(best)["start"]["life"]["hours"]

@@ -109,7 +109,8 @@ def rig_opening(result: "RigResult") -> Opening:
         f"In {count} of {len(result.predictions)} tests, the {words(mode)} is predicted to fail first."
         for mode, count in modes.most_common()
     ]
-    assumptions = [*_strengths(result.case), "A test's life is predicted with the median curves.", _STATIC]
+    of_lives = [*_strengths(result.case), "A test's life is predicted with the median curves."]
+    assumptions = [*(of_lives if result.predictions else ()), _STATIC]
     changes = [
         f"To predict these tests' lives, set life.allowable_{part}_damage = {each.damage.median:.3g}."
         for part, each in result.calibrations.items()
