@@ -10,6 +10,7 @@ from .geometry.blank import Blank as Blank
 from .loads.spectrum import Spectrum as Spectrum
 from .output.notebook.figures import figures as figures
 from .output.notebook.records import tables as tables
+from .output.store.design import save_design as save_design
 from .output.store.results_file import load_results as load_results
 from .output.store.run import save_results as save_results
 from .output.store.spectrum import save_spectrum_report as save_spectrum_report
@@ -20,13 +21,17 @@ from .output.store.studies import save_rating as save_rating
 from .output.store.studies import save_rig as save_rig
 from .output.store.studies import save_settings as save_settings
 from .output.store.studies import save_tolerances as save_tolerances
+from .output.views.design import design_summary as design_summary
 from .output.views.optimization import optimization_summary as optimization_summary
 from .output.views.rating import rating_summary as rating_summary
+from .studies.design.as_cut.design import design as design
+from .studies.design.as_cut.result import DesignResult as DesignResult
 from .studies.design.compare import Comparison as Comparison
 from .studies.design.compare import compare as compare
 from .studies.design.compare import sweep as sweep
 from .studies.design.optimize import OptimizeResult as OptimizeResult
 from .studies.design.optimize import optimize as optimize
+from .studies.design.requirement.design_for import design_for as design_for
 from .studies.design.settings import SettingsResult as SettingsResult
 from .studies.design.settings import settings as settings
 from .studies.design.sizing.size import SizeResult as SizeResult

@@ -41,6 +41,12 @@ def load_case(path: str | PathLike[str]) -> Case:
         return _with_listed_files(case_from_dict({"name": path.stem[:200], **_tables(path, MOST_BASES)}))
 
 
+def case_tables(path: Path) -> dict[str, Any]:
+    """Of a file that need not be a whole case."""
+    with at_place(path):
+        return _tables(path, MOST_BASES)
+
+
 def _tables(path: Path, bases_left: int) -> dict[str, Any]:
     """A file's tables over those of the case that it `extends`."""
     if path.suffix.lower() in (".rexs", ".rexsj", ".rexsz"):

@@ -15,6 +15,7 @@ from ltca import __version__
 from ltca.cli import (
     cache,
     compare,
+    design,
     example,
     exchange,
     fit,
@@ -38,6 +39,7 @@ BAD_INPUT, NOT_CONVERGED, BROKE_DOWN = 2, 3, 4
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
     example.example,
+    design.design,
     run.run,
     geometry.geometry,
     tca.tca,

@@ -19,6 +19,7 @@ _LINEAR = (
     "mesh_stiffness",
     "load_share",
     "edge_clearance",
+    "zoned_edge_clearance",
     "pattern_width",
     "line_load_ratio",
     "loss_factor",

@@ -27,6 +27,7 @@ _PARTS: dict[EdgeName, list[int]] = {
 EDGES = tuple(_PARTS)
 # mm. Any more clearance than this counts as the same.
 _FAR = 0.2
+_ZONES = 8
 # Over E*: turns the line load on a toe or heel edge into an overlap.
 _STIFFNESS = 0.1
 
@@ -96,9 +97,10 @@ def end_samples(
 def edge_clearance(loaded: LoadedPosition, modulus: float) -> Floats:
     """An estimate of the loaded gap in µm at the lower, upper, toe and heel edges. It is negative where one bears.
 
-    It passes through zero where the edge's pressure starts, so a search can see that coming.
+    It passes through zero where the edge's pressure starts, so a search can see that coming. There is a row for
+    each zone from toe to heel, as the least of them has a kink wherever another zone takes over.
     """
-    out, ends = np.full(4, _FAR), (loaded.pair, loaded.distance, loaded.width, loaded.at_end)
+    out, ends = np.full((_ZONES, 4), _FAR), (loaded.pair, loaded.distance, loaded.width, loaded.at_end)
     _clearances(loaded.lines, ends, loaded.slices, loaded.solution, modulus, out)
     return np.asarray(out / MM_PER_MICRON)
 
@@ -110,10 +112,12 @@ def _clearances(
     slices: Slices,
     solution: Solution,
     modulus: float,
-    out: Floats,
+    zones: Floats,
 ) -> None:
     pairs, distance, width, at_end = places
     for i in range(len(pairs)):
+        along = (distance[i] - lines.stations[0]) / (lines.stations[-1] - lines.stations[0])
+        out = zones[min(max(int(along * len(zones)), 0), len(zones) - 1)]
         profile, pair, centre, opening = slices.profiles[i], pairs[i], solution.centre[i], solution.opening[i]
         half_width, least = solution.half_width[i] * (solution.force[i] > 0), gap_and_slope(profile, centre)[0]
         for side in range(2):

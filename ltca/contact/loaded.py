@@ -102,6 +102,7 @@ class LoadedContact:
     wrench: Annotated[Floats, Unit("N, N·mm")] | None = None  # see `resultant`. Results of format 1 have none
     loss_factor: Ratio = 0.0  # see `resultant.sliding_factors`, as for the next
     friction_lever: Ratio = 0.0
+    zoned_edge_clearance: Microns | None = None  # (zones, 4). Results of format 1 have none
 
     def member(self, role: Role) -> MemberStress:
         return self.pinion if role == "pinion" else self.wheel
@@ -158,7 +159,8 @@ def loaded_contact(
     passages = [Passage(model, meshing, moment, [positions])]
     passages += [Passage.among_uneven_teeth(model, meshing, moment, meeting) for meeting in flanks.meetings]
     every = [loaded for passage in passages for cycle in passage.cycles for loaded in cycle]
-    clearance = np.min([edge_clearance(loaded, model.modulus) for loaded in every], axis=0)
+    zoned = np.min([edge_clearance(loaded, model.modulus) for loaded in every], axis=0)
+    clearance = zoned.min(axis=0)
     pinion, wheel, errors = reduce(_worse, [_passed(passage, speed, clearance) for passage in passages])
     if not wheel.pressure.any():
         raise never_touching()
@@ -186,6 +188,7 @@ def loaded_contact(
         wrench=bearing.wrench,
         loss_factor=loss_factor,
         friction_lever=friction_lever,
+        zoned_edge_clearance=zoned,
     )
 
 

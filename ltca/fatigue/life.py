@@ -69,6 +69,10 @@ class Life(Shown):
         return LifeScale(self.modes[mode or self.limited_by or "pinion_root"].cycles_per_hour, self.required_hours)
 
 
+def worst_verdict(verdicts: Sequence[Verdict | None]) -> Verdict | None:
+    return min(verdicts, key=["not met", "not established", "met", None].index)
+
+
 def revolutions_of(case: Case, mode: Mode, step: LoadStep) -> float:
     return step.revolutions * case.pinion.teeth / case.member(role_of(mode)).teeth
 

@@ -14,6 +14,7 @@ _OVERLOAD = (
     "or take a larger pair or a stronger material."
 )
 EDGE_OVERLOAD = "An edge bears more than the flank's static limit, so it can yield or chip under a single load."
+SEARCH_ADVICE = ", or let `ltca optimize` search for a better ease-off"
 _FINER = {"coarse": "normal", "normal": "fine"}
 
 
@@ -75,7 +76,7 @@ def _falls_short(life: Life) -> str:
         remedy = f"take a larger module or a stronger {role_of(mode)}.material"
     else:
         remedy = "take a larger pair or a stronger material"
-        remedy += ", or let `ltca optimize` search for a better ease-off" * (life.edges is not None)
+        remedy += SEARCH_ADVICE * (life.edges is not None)
     return (
         f"{'Even without the edges, the' if life.hours < life.hours_without_edges else 'The'} life of the "
         f"{words(mode)} is {life.scale(mode).phrase(life.hours_without_edges)}, and {figure(life.required_hours)} h "

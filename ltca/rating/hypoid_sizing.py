@@ -51,7 +51,7 @@ def hypoid_tables(wish: Wish, teeth: tuple[int, int], module: float) -> Tables:
     del wheel["spiral_angle"]
     tables["pinion"]["spiral_angle"] = round(25 + 5 * sqrt(ratio) + 90 * share, 1) if wish.angle is None else wish.angle
     wheel["face_width"] = min(wheel["face_width"], float(f"{_WIDEST_FACE * module:.2g}"))
-    tables["cutter"] = {"radius": cutter_radius(_bevel_cone_distance(teeth, module, wheel["face_width"]))}
+    tables["cutter"] = {"radius": cutter_radius(bevel_cone_distance(teeth, module, wheel["face_width"]))}
     mean_addendum_factor = 0.21 + 0.29 / ratio**2
     tables["pair"] |= {
         "offset": offset,
@@ -68,9 +68,9 @@ def check_cones(pair: Blank) -> None:
     if wheel.spiral_angle < 0:
         raise InputError("angle: is the pinion's, and the offset makes the wheel's negative. Raise it.")
     teeth, module = (pair.pinion.teeth, wheel.teeth), wheel.outer_pitch_diameter / wheel.teeth
-    if wheel.mean_cone_distance > _LONGEST_CONE * _bevel_cone_distance(teeth, module, wheel.face_width):
+    if wheel.mean_cone_distance > _LONGEST_CONE * bevel_cone_distance(teeth, module, wheel.face_width):
         raise InputError(f"offset: {pair.offset:g} mm is too much for this ratio. Reduce it.")
 
 
-def _bevel_cone_distance(teeth: tuple[int, int], module: float, width: float) -> float:
+def bevel_cone_distance(teeth: tuple[int, int], module: float, width: float) -> float:
     return (module * hypot(*teeth) - width) / 2

@@ -77,10 +77,14 @@ def _class_of(material: Material) -> str:
     return "nitrided" if material.treatment == "nitrided" else "hardened" if material.treatment in HARDENED else "soft"
 
 
+def usual_teeth(table: str, ratio: float, speed: float) -> int:
+    slow, fast = (np.interp(ratio, (1, 2, 4, 8), row) for row in _TEETH[table])
+    return round(float(np.interp(speed, (1000, 3000), (slow, fast))))
+
+
 def pinion_teeth(wish: Wish, table: str) -> list[int]:
     """The counts to choose from, the usual one first."""
-    slow, fast = (np.interp(wish.ratio, (1, 2, 4, 8), row) for row in _TEETH[table])
-    usual = round(float(np.interp(wish.speed, (1000, 3000), (slow, fast))))
+    usual = usual_teeth(table, wish.ratio, wish.speed)
     return [wish.teeth] if wish.teeth else [usual, usual - 1, usual + 1, usual + 2]
 
 

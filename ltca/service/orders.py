@@ -1,5 +1,6 @@
 """What a job asks for: its options, and which uploaded file plays which part."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal, get_args
@@ -7,11 +8,12 @@ from typing import Annotated, Any, Literal, get_args
 from ltca.case.fields import AnyCase, AnySpelling, Count, Number, Resolution, Switch, Table
 from ltca.case.fitting import FitOptions
 from ltca.case.flanks import Method
-from ltca.case.models import Case, Role, Side
-from ltca.case.reading import checked, load_case, with_keys
+from ltca.case.models import Case, Role, Side, SolverSettings
+from ltca.case.reading import case_tables, checked, load_case, with_keys
+from ltca.case.requirement import Requirement
 from ltca.case.spectrum import SpectrumSettings
 from ltca.case.tables import LifeTestOptions
-from ltca.case.variants import SweepValue, key_parts, sweep_values
+from ltca.case.variants import SweepValue, key_parts, merged, sweep_values
 from ltca.geometry.blank import blank
 from ltca.geometry.cylindrical import cylindrical_pair
 from ltca.geometry.rack import running_blank
@@ -95,6 +97,8 @@ def order_of(kind: Kind, folder: Path, names: list[str], options: dict[str, Any]
         return Order(kind, folder, [], None, [folder / names[0]], checked(ImportOptions, options).model_dump())
     cases = [folder / name for name in names if name.lower().endswith(".toml")]
     data = [folder / name for name in names if folder / name not in cases]
+    if kind == "design" and "requirement" in options:
+        return Order(kind, folder, [], None, data, _requirement(options, folder, cases, data, uploaded))
     if "case" in options:
         cases = [uploaded("case", options.pop("case"))]
     if not cases and kind not in ("spectrum", "fit"):
@@ -123,6 +127,8 @@ def order_of(kind: Kind, folder: Path, names: list[str], options: dict[str, Any]
         options = checked(ExportOptions, options).model_dump()
     elif kind in ("optimize", "tolerances") and case is not None:
         case = with_keys(case, {kind: options})
+    elif kind == "design" and case is not None:
+        case = with_keys(case, {"optimize": options})
     elif kind == "rig":
         options = checked(RigOptions, options).model_dump(exclude_none=True)
         named = {key: uploaded(key, options[key]) for key in RIG_FILES if key in options}
@@ -143,6 +149,22 @@ def order_of(kind: Kind, folder: Path, names: list[str], options: dict[str, Any]
     return Order(kind, folder, cases[:1], case, data, options, sweep)
 
 
+def _requirement(
+    options: dict[str, Any], folder: Path, cases: list[Path], data: list[Path], uploaded: Callable[[str, object], Path]
+) -> dict[str, Any]:
+    """A .toml file holds its `tables`, and the other options are keys of [optimize]."""
+    given = options.pop("requirement")
+    if not isinstance(given, dict) or "tables" in given or len(cases) > 1:
+        raise InputError(
+            "requirement: give an object with torque, ratio, speed and hours. Further tables go in one .toml file."
+        )
+    with confined_to(folder):
+        tables = merged(case_tables(cases[0]) if cases else {}, {"optimize": options} if options else {})
+    if "spectrum" in given or (data and "spectrum" not in tables):
+        given = given | {"spectrum": str(uploaded("spectrum", given["spectrum"]) if "spectrum" in given else data[0])}
+    return checked(Requirement, given | {"tables": tables}).model_dump(exclude_none=True)
+
+
 def _data(paths: list[Path], kind: Kind) -> list[Path]:
     if not paths:
         raise InputError(f"files: a {kind} job needs a table or a logged file. Upload one.")
@@ -160,6 +182,8 @@ def check_order(order: Order, limits: Limits) -> None:
     if read and not cases:
         raise InputError(str(read[0]))
     wanted: list[object] = [case.solver.resolution for case in cases]
+    if order.kind == "design" and not order.case:
+        wanted.append(checked(SolverSettings, order.options["tables"].get("solver", {})).resolution)
     wanted += [case.optimize.check_resolution for case in cases if order.kind == "optimize"]
     if order.sweep and "resolution" in order.sweep[0]:
         wanted += [str(value).strip().lower() for value in order.sweep[1]]
@@ -171,7 +195,7 @@ def check_order(order: Order, limits: Limits) -> None:
         )
     if order.case and order.kind != "compare":
         with at_place(order.cases[0].name):
-            check_case(order.case, needs_loads=order.kind in ("run", "rate", "optimize", "tolerances"))
+            check_case(order.case, needs_loads=order.kind in ("run", "rate", "optimize", "tolerances", "design"))
             if order.kind not in ("rate", "fit", "geometry"):
                 running_blank(order.case)
 

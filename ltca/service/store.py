@@ -23,6 +23,7 @@ Kind = Literal[
     "rate",
     "compare",
     "optimize",
+    "design",
     "spectrum",
     "fit",
     "rig",

@@ -137,6 +137,18 @@ def _optimize(task: Task) -> Shown:
     return views.optimization_view(result), comparison_sheets(as_comparison(result))
 
 
+def _design(task: Task) -> Shown:
+    if task.order.case is None:
+        place: dict[str, Any] = {"folder": task.folder, "progress": task.progress, "scheduler": task.scheduler}
+        result = ltca.design_for(**place, **task.order.options)
+    else:
+        with at_place(task.order.cases[0]):
+            result = ltca.design(task.case, task.folder, task.progress, scheduler=task.scheduler)
+    task.progress("Writing the results")
+    ltca.save_design(result, task.folder)
+    return views.design_view(result), run_sheets(result.scatter.nominal)
+
+
 def _settings(task: Task) -> Shown:
     with at_place(task.order.cases[0]):
         result = ltca.settings(task.case, progress=task.progress, **task.order.options)
@@ -179,6 +191,7 @@ _TASKS: dict[str, Callable[[Task], Shown]] = {
     "rate": _rate,
     "compare": _compare,
     "optimize": _optimize,
+    "design": _design,
     "spectrum": _spectrum,
     "fit": _fit,
     "rig": _rig,

@@ -27,7 +27,7 @@ def _answer(request: dict[str, Any]) -> object:
         return preview(request["preview"], progress)
     job, inputs, outputs = Job(**request["job"]), Path(request["inputs"]), Path(request["outputs"])
     # These spread their variants over the cluster themselves.
-    if (scheduler := request.get("scheduler")) is None or job.kind in ("compare", "optimize", "tolerances"):
+    if (scheduler := request.get("scheduler")) is None or job.kind in ("compare", "optimize", "tolerances", "design"):
         Task(order_of(job.kind, inputs, job.inputs, job.options), outputs, progress, scheduler).do()
     else:
         from ltca.service.on_cluster import do_on_cluster

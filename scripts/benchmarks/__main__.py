@@ -6,13 +6,15 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from ltca.support.kernels import core_count
-from scripts.benchmarks import blank, counting, mounting, peers, release, search, service
+from scripts.benchmarks import blank, counting, design, mounting, peers, release, search, service
 from scripts.benchmarks.timing import Measurement
 from scripts.manual.pages import markdown_table, replace_part
 
 PARTS: dict[str, tuple[str, Callable[[], Iterator[Measurement]]]] = {
     "run": ("A run", release.run_figures),
     "optimize": ("A search", release.search_figures),
+    "design": ("A design", design.design_figures),
+    "requirements": ("From a requirement", design.requirement_figures),
     "blank": ("The influence coefficients of a new blank", blank.measure),
     "mounting": ("Times as long with a mounting", mounting.measure),
     "counting": ("Load histories", counting.measure),

@@ -12,9 +12,9 @@ from ltca.case.reading import with_keys
 from ltca.case.writing import case_text
 from ltca.execution.workers import Workers
 from ltca.studies.design.optimize import optimize, side_problems
+from ltca.studies.design.search.journal import Journal
 from ltca.studies.design.search.side import SideProblem, confirmed, refined, roughly_best
 from ltca.studies.design.search.space import TERMS, with_point
-from ltca.studies.design.search.trials import Journal
 from ltca.studies.life.run import run
 from ltca.studies.pair.prepare import elastic_teeth
 from ltca.support.arrays import Floats

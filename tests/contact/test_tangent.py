@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from ltca.studies.design.search.trials import Trial, figures_of
+from ltca.studies.design.search.trials import Trial
 from validation.derivatives import misses
 
 
@@ -14,7 +14,7 @@ def test_the_derivatives_are_those_of_differences(service, service_pair, term):
 
 def test_a_trial_near_another_has_the_figures_of_its_own_solution(service, service_pair):
     def figures(case, near=None):
-        return figures_of(service_pair.shared, Trial(case, "drive", {"offset": 0.02}, True, near))
+        return Trial(case, "drive", {"offset": 0.02}, True, near).figures(service_pair.shared)
 
     other = service.with_ease_off("drive", {"profile_slope": 6.0})
     for name in ("with_edges", "peak_pressure", "static_load"):

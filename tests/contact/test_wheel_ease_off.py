@@ -11,7 +11,7 @@ from ltca.contact.gap import meshing_of, narrowest, probe
 from ltca.contact.plane import RELIEFS, Plane
 from ltca.contact.section import section_around
 from ltca.contact.tiles import tile_centres
-from ltca.studies.design.search.trials import Trial, _key
+from ltca.studies.design.search.trials import Trial
 from ltca.studies.pair.prepare import flank_pair
 from validation.pairs import changed, mitre, spur
 
@@ -144,7 +144,7 @@ def test_the_studies_take_it(relieved, command, case_file):
     code, out, _ = command("compare", case_file(relieved), "--sweep", "wheel_ease_off.drive.twist=0,40", "--json")
     assert code == 0 and len(set(re.findall(r'"peak_pressure": ([\d.]+)', out))) >= 2
     other = changed(relieved, wheel_ease_off={"drive": TIPS | {"twist": 1.0}})
-    assert _key(Trial(relieved, "drive", {})) != _key(Trial(other, "drive", {}))
+    assert Trial(relieved, "drive", {}).description() != Trial(other, "drive", {}).description()
 
 
 def test_findings_name_the_wheels_table():

@@ -167,3 +167,17 @@ def test_a_cancelled_job_frees_its_cluster_worker(start_service, service, servic
             assert server.summary(server.submit("rate", {"a.toml": service}, seconds=90))["loads"]
         finally:
             stop(worker)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"spectrum": "../other.csv", "torque": None}, "was not uploaded"),
+        ({"tables": {"spectrum": {"file": "other.csv"}}}, "one .toml file"),
+        ({"hours": None}, "needs its speed and its hours"),
+    ],
+)
+def test_a_faulty_requirement_is_refused_at_once(server, changes, message):
+    requirement = {"torque": 100, "ratio": 3, "speed": 1000, "hours": 100} | changes
+    answer = server.post("design", {}, options={"requirement": requirement})
+    assert answer.status_code == 422 and message in answer.json()["detail"]

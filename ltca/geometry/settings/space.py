@@ -44,9 +44,10 @@ class SettingsSpace:
     pinion: MemberVariables
     wheel: MemberVariables
 
-    def machines(self, point: Floats) -> Machines:
-        """The case's [machine] table. A point outside the limits counts as lying on them."""
-        values, count = np.clip(point, self.lowest, self.highest).tolist(), len(self.pinion.variables)
+    def machines(self, point: Floats, within_limits: bool = True) -> Machines:
+        """The case's [machine] table. `within_limits`, a point outside the limits counts as lying on them."""
+        values = (np.clip(point, self.lowest, self.highest) if within_limits else point).tolist()
+        count = len(self.pinion.variables)
         return Machines(pinion=self.pinion.machine(values[:count]), wheel=self.wheel.machine(values[count:]))
 
 

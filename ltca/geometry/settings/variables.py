@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from math import atan2, cos, degrees, hypot, inf, radians, sin, sqrt
 from typing import Any
 
+from ltca.case.fields import Table
 from ltca.case.flanks import CURVES, Curve, MemberMachine, Motion, Setup
 from ltca.case.models import SIDES, Role, Side
 from ltca.geometry.as_cut import completed_thickness
@@ -141,6 +142,15 @@ def member_variables(
             )
     member = MemberVariables(blank, role, setups, thickness, completing, limits.tilt, tuple(variables))
     return member.holding(member.start, ())
+
+
+def as_written(settings: Any) -> Any:
+    """A table of settings as nested dictionaries, with no more digits than a machine takes."""
+    if isinstance(settings, Table | dict):
+        return {key: as_written(each) for key, each in dict(settings).items()}
+    if isinstance(settings, tuple):
+        return tuple(map(as_written, settings))
+    return round(settings, 6) + 0.0 if isinstance(settings, float) else settings
 
 
 def _room(key: str, start: float, blank: Blank, role: Role, limits: Limits, completing: bool) -> tuple[float, float]:

@@ -21,6 +21,7 @@ from ltca.output.figures.spectrum import spectrum_charts
 from ltca.output.figures.surface_maps import run_sheets
 from ltca.output.figures.variants import comparison_sheets, sweep_figure, tolerances_figure, trade_off_figure
 from ltca.output.views.optimization import as_comparison
+from ltca.studies.design.as_cut.result import DesignResult
 from ltca.studies.design.compare import Comparison
 from ltca.studies.design.optimize import OptimizeResult
 from ltca.studies.design.settings import SettingsResult
@@ -86,6 +87,11 @@ def _of_optimization(result: OptimizeResult) -> Drawings:
 @drawings.register
 def _of_tolerances(result: ToleranceResult) -> Drawings:
     return {"tolerances": partial(tolerances_figure, result)}
+
+
+@drawings.register
+def _of_design(result: DesignResult) -> Drawings:
+    return {**drawings(result.scatter), **drawings(result.scatter.nominal)}
 
 
 @drawings.register

@@ -1,3 +1,4 @@
+from .design import DESIGN_NAME as DESIGN_NAME
 from .fit import save_material as save_material
 from .fit import save_woehler_diagram as save_woehler_diagram
 from .spectrum import save_spectrum as save_spectrum

@@ -1,5 +1,6 @@
 from .comparison import comparison_view as comparison_view
 from .cylindrical import cylindrical_pair_view as cylindrical_pair_view
+from .design import design_view as design_view
 from .fit import fit_view as fit_view
 from .geometry import geometry_view as geometry_view
 from .optimization import optimization_view as optimization_view

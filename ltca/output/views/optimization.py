@@ -10,7 +10,6 @@ from ltca.output.views.verdicts import left_out, verdict_sentence, verdict_word
 from ltca.output.views.view import TextTable, View
 from ltca.studies.design.compare import Comparison, variant_of
 from ltca.studies.design.optimize import OptimizeResult
-from ltca.studies.design.search.limits import UNITS
 from ltca.studies.design.search.space import TERMS
 from ltca.studies.life.run import RunResult
 from ltca.studies.life.summary import run_summary
@@ -65,11 +64,7 @@ def loudest(result: RunResult) -> float:
 
 def _verdict(result: OptimizeResult) -> str:
     if result.broken:
-        named = "; the ".join(
-            f"{words(each.quantity)} of the {each.side} flanks is "
-            f"{f'{each.value:.4g} {UNITS[each.quantity]}'.strip()}, against {each.limit:.4g}"
-            for each in result.broken
-        )
+        named = "; the ".join(each.sentence for each in result.broken)
         remedy = "Relax a limit, or widen those of the terms."
         return f"optimize: the limits cannot all be met. In the closest design, the {named}. {remedy}"
     lives = result.start.life, result.best.life

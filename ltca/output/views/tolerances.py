@@ -16,7 +16,7 @@ def tolerances_view(result: ToleranceResult) -> View:
     return View(
         result.nominal.case.name,
         lambda: as_json(scatter_summary(result)),
-        [scatter_table({"this design": result}), _effects_table(result), *reading_tables(result.nominal.read)],
+        [scatter_table({"this design": result}), effects_table(result), *reading_tables(result.nominal.read)],
         result.findings,
         scatter_verdict(result),
         result.verdict,
@@ -78,7 +78,7 @@ def _limit(effect: Effect) -> str:
     return f"{effect.tolerance:g}{unit}"
 
 
-def _effects_table(result: ToleranceResult) -> TextTable:
+def effects_table(result: ToleranceResult) -> TextTable:
     rows = [
         [
             each.key,

@@ -1,6 +1,6 @@
 """The ease-off with the longest life."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import inf, log
 from os import PathLike
@@ -13,13 +13,14 @@ from ltca.case.models import SIDES, Case, Side
 from ltca.case.reading import CaseSource, as_case
 from ltca.execution.compiling import compiling_ahead
 from ltca.execution.workers import Workers
-from ltca.fatigue.life import Verdict
-from ltca.loads.steps import load_steps
+from ltca.fatigue.life import Verdict, worst_verdict
+from ltca.loads.steps import LoadStep, load_steps
 from ltca.studies.design.deviations import drawn_deviations, tolerance_limits
-from ltca.studies.design.search.limits import check_limits
+from ltca.studies.design.search.journal import JOURNAL_NAME, Journal
+from ltca.studies.design.search.limits import BrokenLimit, check_limits
 from ltca.studies.design.search.side import SideProblem, confirmed, refined, roughly_best
 from ltca.studies.design.search.space import TERMS, space_of, with_point
-from ltca.studies.design.search.trials import SLOPE, Journal
+from ltca.studies.design.search.trials import SLOPE
 from ltca.studies.design.tolerances import PERCENTILE_ADVICE, ToleranceResult, scatter_of
 from ltca.studies.life.run import RunResult, run_on
 from ltca.studies.pair.inputs import Inputs
@@ -29,7 +30,6 @@ from ltca.support.errors import InputError
 from ltca.support.findings import Finding, WithFindings, as_findings, ranked
 from ltca.support.progress import Progress, quiet
 
-JOURNAL_NAME = "trials.jsonl"
 _SEARCHED_PAIRS = 32
 # A side that lives so many times as long as the other is searched no further.
 _OUTLIVING = 100
@@ -37,14 +37,6 @@ _OUTLIVING = 100
 _QUIETEST = 0.3
 # Of refinement, at most, to get under each of its limits.
 _ROUNDS = 3
-
-
-@dataclass(frozen=True)
-class BrokenLimit:
-    side: Side
-    quantity: str
-    value: float
-    limit: float
 
 
 @dataclass(frozen=True)
@@ -74,7 +66,7 @@ class OptimizeResult(WithFindings):
     def verdict(self) -> Verdict | None:
         """Under the objective `percentile`, the pair at the tenth percentile must meet its life too."""
         verdicts = [self.best.life.verdict, *(each.verdict for each in self._judged_scatter)]
-        return "not met" if self.broken else min(verdicts, key=["not met", "not established", "met", None].index)
+        return "not met" if self.broken else worst_verdict(verdicts)
 
     @property
     def reasons(self) -> tuple[str, ...]:
@@ -188,14 +180,18 @@ def _search_resolution(case: Case) -> Resolution:
     return "coarse" if "coarse" in (case.solver.resolution, case.optimize.check_resolution) else "normal"
 
 
-def side_problems(case: Case, journal: Journal, progress: Progress = quiet) -> dict[Side, SideProblem]:
-    """Of each side that carries load. Their `coarse` trials borrow the elasticity of the finer ones."""
-    steps, resolution = load_steps(case), _search_resolution(case)
-    loads = {side: [step for step in steps if step.torque and step.flank == side] for side in SIDES}
+def check_damaging(steps: Sequence[LoadStep]) -> None:
     if not any(step.torque and (step.revolutions or step.reversals) for step in steps):
         raise InputError(
             "load: no step does any damage, so there is no life to lengthen. Give torque, speed and hours."
         )
+
+
+def side_problems(case: Case, journal: Journal, progress: Progress = quiet) -> dict[Side, SideProblem]:
+    """Of each side that carries load. Their `coarse` trials borrow the elasticity of the finer ones."""
+    steps, resolution = load_steps(case), _search_resolution(case)
+    loads = {side: [step for step in steps if step.torque and step.flank == side] for side in SIDES}
+    check_damaging(steps)
     check_limits(case)
     limits = tolerance_limits(case, steps) if case.optimize.objective == "percentile" else {}
     # Another seed than that of the final study, which must not see the same pairs.

@@ -16,7 +16,7 @@ from ltca.geometry.proportions import tool_tip_radius
 from ltca.geometry.settings.correction import Members, closest_settings, start_cuttings
 from ltca.geometry.settings.limits import method_of
 from ltca.geometry.settings.sheet import MemberSheet, settings_sheet
-from ltca.geometry.settings.variables import FREE_SETTINGS
+from ltca.geometry.settings.variables import FREE_SETTINGS, as_written
 from ltca.geometry.settings.wanted import goal_at, pair_ease_off, refuse_without_cradle, with_tips
 from ltca.geometry.soundness import soundness, stated_backlash
 from ltca.geometry.teeth import cut_teeth
@@ -217,17 +217,9 @@ def _loaded_tiles(result: RunResult | None, side: Side, to_tips: bool) -> Flags:
 def _with_settings(case: Case, members: Members) -> Case:
     tables: dict[str, Any] = case.model_dump(exclude={"ease_off", "wheel_ease_off"})
     for role, member in members.items():
-        tables["machine"][role] = _rounded(member.machine(member.start).model_dump())
+        tables["machine"][role] = as_written(member.machine(member.start))
         tables["measured"][role] = MeasuredMember()
     return case_from_dict(tables)
-
-
-def _rounded(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _rounded(each) for key, each in value.items()}
-    if isinstance(value, tuple):
-        return tuple(map(_rounded, value))
-    return round(value, 6) + 0.0 if isinstance(value, float) else value
 
 
 def _remaining(wanted: Topography, reached: Topography, loaded: Flags) -> Floats:

@@ -7,10 +7,10 @@ import ltca
 from ltca.case.reading import with_keys
 from ltca.loads.steps import load_steps
 from ltca.mounting.assembly import assembly_of
-from ltca.studies.design.search.trials import Trial, figures_of
+from ltca.studies.design.search.trials import Trial
 from ltca.studies.life.coupling import mounted, on_mounting
 from ltca.studies.life.run import run_on
-from ltca.studies.pair.prepare import prepare
+from ltca.studies.pair.prepare import elastic_teeth, prepare
 from validation.mounted_pairs import force_rows, geometry_rows
 from validation.pairs import changed
 
@@ -65,7 +65,8 @@ def test_the_life_is_that_of_the_same_displacements_given_by_hand(result):
 
 
 def test_a_search_sees_the_mounting(axle, result):
-    ours, fixed = (figures_of(None, Trial(case, "drive", {})) for case in (axle, with_fixed_displacements(result)))
+    shared = elastic_teeth(axle)
+    ours, fixed = (Trial(case, "drive", {}).figures(shared) for case in (axle, with_fixed_displacements(result)))
     assert ours["peak_pressure"] == pytest.approx(fixed["peak_pressure"], rel=1e-4)
 
 

@@ -14,7 +14,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 import scipy
 
-from ltca.studies.design.search.space import Space
+from ltca.studies.design.search.journal import Journal
 from ltca.support.arrays import Floats, Integers
 
 # What 1 % beyond a limit costs, in per cent of stress.
@@ -26,6 +26,10 @@ _LEAST_RADIUS = 0.004
 # Tried side by side in each step.
 _REACHES = (1.6, 0.6)
 TRIALS_PER_STEP = 2 * len(_REACHES)
+# Of a limit: how far inside it the search aims.
+MARGIN = 0.002
+# A descent ends where so many steps have gained less than this share of the stress.
+_STALLED_STEPS, _LEAST_GAIN = 3, 0.005
 
 
 class Values(NamedTuple):
@@ -50,6 +54,22 @@ class Values(NamedTuple):
     @property
     def merit(self) -> float:
         return log(self.highest) + _PENALTY * max(float(self.excess.max()), 0.0)
+
+
+class Space(Protocol):
+    """(variables,) arrays. A change by `scale` matters about as much for each."""
+
+    @property
+    def scale(self) -> Floats: ...
+
+    @property
+    def lowest(self) -> Floats: ...
+
+    @property
+    def highest(self) -> Floats: ...
+
+    def allowed(self, point: Floats) -> Floats:
+        """Within the limits, and rounded."""
 
 
 class Problem(Protocol):
@@ -82,10 +102,33 @@ def positions_at(problem: Problem, points: Sequence[Floats], radius: float) -> l
     return [Position(point, values, np.full(len(point), radius), 0 * point, 0 * point) for point, values in found]
 
 
-def stepped(
-    problem: Problem, space: Space, position: Position, margin: float, reaches: Sequence[float] = _REACHES
+def descent(
+    problem: Problem, space: Space, position: Position, steps: int, stage: str, journal: Journal, enough: float = -inf
 ) -> Position:
-    """One step down, or a smaller trust region. It aims at `margin` inside the limits."""
+    """Once within the limits, it ends where it stalls, or where its merit is low `enough`."""
+    merits = [position.merit]
+    for step in range(steps):
+        is_stalled = step >= _STALLED_STEPS and merits[-1 - _STALLED_STEPS] - merits[-1] < _LEAST_GAIN
+        if position.is_within_limits and (is_stalled or position.merit < enough):
+            break
+        journal.stage = f"{stage}: step {step + 1} of {steps}"
+        position = stepped(problem, space, position, MARGIN)
+        merits.append(position.merit)
+    return position
+
+
+def stepped(
+    problem: Problem,
+    space: Space,
+    position: Position,
+    margin: float,
+    reaches: Sequence[float] = _REACHES,
+    known: Values | None = None,
+) -> Position:
+    """One step down, or a smaller trust region. It aims at `margin` inside the limits.
+
+    `known` slopes have one more axis, for the variables.
+    """
     here, point = position.values, position.point
     if here is None or position.radius.max() < _LEAST_RADIUS:
         return position
@@ -94,7 +137,10 @@ def stepped(
     def rows(values: Values, samples: Integers | slice = watched) -> Floats:
         return np.append(values.strain[samples] / here.highest, values.excess + margin)
 
-    slopes = _slopes(problem, space, point, watched, lambda values: rows(values, slice(None)), len(rows(here)))
+    if known is None:
+        slopes = _slopes(problem, space, point, watched, lambda values: rows(values, slice(None)), len(rows(here)))
+    else:
+        slopes = np.vstack([*known.strain[watched] / here.highest, known.excess])
 
     def best_point(levels: Floats, start: Floats, reach: float) -> Floats:
         move = _best_move(levels, slopes, len(here.excess), space, start, reach * position.radius)

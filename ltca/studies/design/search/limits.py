@@ -1,15 +1,17 @@
 """What a design may not exceed."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
-from ltca.case.models import ROLES, Case
-from ltca.studies.design.search.trials import LEAST_WANTED, Figures, as_burden
+from ltca.case.models import ROLES, Case, Side
+from ltca.studies.design.search.journal import Figures
+from ltca.studies.design.search.trials import LEAST_WANTED, as_burden
 from ltca.studies.life.judging.surface import missing_keys
 from ltca.support.arrays import Floats
 from ltca.support.errors import InputError
-from ltca.support.text import listed
+from ltca.support.text import listed, words
 from ltca.surface.fracture import CRITICAL_EXPOSURE
 
 UNITS = {
@@ -25,26 +27,50 @@ _OVERLAP_WEIGHT, _CLEARANCE = 1.5, 0.02
 _EDGE_COST = 4.0
 
 
+@dataclass(frozen=True)
+class BrokenLimit:
+    side: Side
+    quantity: str
+    value: float
+    limit: float
+
+    @property
+    def sentence(self) -> str:
+        """To follow "the"."""
+        amount = f"{self.value:.4g} {UNITS[self.quantity]}".strip()
+        return f"{words(self.quantity)} of the {self.side} flanks is {amount}, against {self.limit:.4g}"
+
+
 def limits_of(case: Case, start: Figures) -> dict[str, float]:
     """By default, neither edge pressure nor flash temperature may grow, and no mode may come to fail.
 
     One that fails from the start may get no worse. The limits count as their figures do: see `as_burden`.
     """
     limits = {name: float(start[name].max()) for name in ("edge_pressure", "flash_temperature")}
+    for name, limit in _failing(case, start).items():
+        limits[name] = max(float(start[name].max()), limit)
+    return limits | given_limits(case, start)
+
+
+def required_limits(case: Case, figures: Figures) -> dict[str, float]:
+    """Where there is no design to compare with: no mode may fail, and the given limits hold."""
+    failing, given = _failing(case, figures), given_limits(case, figures)
+    return failing | {name: min(limit, failing.get(name, limit)) for name, limit in given.items()}
+
+
+def _failing(case: Case, figures: Figures) -> dict[str, float]:
     failing = {
         "static_load": 1.0,
         "scuffing_safety": case.life.minimum_scuffing_safety,
         "film_ratio": case.lubricant.permissible_film_ratio,
         "lasting_exposure": CRITICAL_EXPOSURE,
     }
-    for name, limit in failing.items():
-        if limit and name in start:
-            limits[name] = max(float(start[name].max()), as_burden(name, limit))
-    for name in UNITS:
-        key = f"{'min' if name in LEAST_WANTED else 'max'}_{name}"
-        if (given := getattr(case.optimize, key, None)) is not None and name in start:
-            limits[name] = as_burden(name, given)
-    return limits
+    return {name: as_burden(name, limit) for name, limit in failing.items() if limit and name in figures}
+
+
+def given_limits(case: Case, figures: Figures) -> dict[str, float]:
+    given = {name: getattr(case.optimize, f"{'min' if name in LEAST_WANTED else 'max'}_{name}", None) for name in UNITS}
+    return {name: as_burden(name, limit) for name, limit in given.items() if limit is not None and name in figures}
 
 
 def check_limits(case: Case) -> None:

@@ -9,10 +9,11 @@ import numpy as np
 from ltca.case.fields import Resolution
 from ltca.case.models import Case, Side
 from ltca.studies.design.deviations import Deviation
-from ltca.studies.design.search.descent import TRIALS_PER_STEP, Position, Values, positions_at, stepped
+from ltca.studies.design.search.descent import MARGIN, TRIALS_PER_STEP, Position, Values, descent, positions_at, stepped
+from ltca.studies.design.search.journal import Figures, Journal
 from ltca.studies.design.search.limits import broken, excess_over, limits_of, strain_with_edges
 from ltca.studies.design.search.space import Space, with_point
-from ltca.studies.design.search.trials import Figures, Journal, Trial
+from ltca.studies.design.search.trials import Trial
 from ltca.studies.pair.prepare import ElasticTeeth
 from ltca.support.arrays import Floats, Integers
 from ltca.support.errors import ConvergenceError
@@ -23,9 +24,6 @@ _STEPS_PER_START = 7
 _MOST_CORRECTIONS = 4
 # Shares of the way back to the start, where no correction has helped.
 _RETREATS = (0.05, 0.15, 0.4)
-_MARGIN = 0.002
-# A descent ends where so many steps have gained less than this share of the stress.
-_STALLED_STEPS, _LEAST_GAIN = 3, 0.005
 
 
 @dataclass(frozen=True)
@@ -119,15 +117,8 @@ def steps_for(problem: SideProblem, share: float) -> int:
 
 
 def descended(problem: SideProblem, position: Position, steps: int, stage: str) -> Position:
-    merits = [position.merit]
-    for step in range(steps):
-        is_stalled = step >= _STALLED_STEPS and merits[-1 - _STALLED_STEPS] - merits[-1] < _LEAST_GAIN
-        if position.is_within_limits and (is_stalled or position.merit < problem.enough):
-            break
-        problem.journal.stage = f"{problem.side.capitalize()} flanks, {stage}: step {step + 1} of {steps}"
-        position = stepped(problem, problem.space, position, _MARGIN)
-        merits.append(position.merit)
-    return position
+    stage = f"{problem.side.capitalize()} flanks, {stage}"
+    return descent(problem, problem.space, position, steps, stage, problem.journal, problem.enough)
 
 
 def roughly_best(problem: SideProblem) -> Floats:
@@ -161,7 +152,7 @@ def confirmed(problem: SideProblem, point: Floats) -> Floats:
     for attempt in range(_MOST_CORRECTIONS):
         if position.values is None or not problem.broken(position.point):
             break
-        position = stepped(problem, problem.space, position, _MARGIN * 2**attempt, reaches=(1.0,))
+        position = stepped(problem, problem.space, position, MARGIN * 2**attempt, reaches=(1.0,))
 
     def rank(each: Position) -> tuple[int, float]:
         if each.values is None:

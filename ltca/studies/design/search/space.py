@@ -59,8 +59,13 @@ def space_of(case: Case, blank: Blank, side: Side, steps: Sequence[LoadStep]) ->
     for index, (_, limits) in enumerate(getattr(case.optimize, side)):
         if limits is not None:
             lowest[index], highest[index] = limits
+    return Space(start, lowest, highest, deflection_of(case, blank, steps))
+
+
+def deflection_of(case: Case, blank: Blank, steps: Sequence[LoadStep]) -> float:
+    """In µm: of a tooth pair under the highest torque, roughly."""
     strain = nominal_strain(case, blank, max(abs(step.torque) for step in steps))
-    return Space(start, lowest, highest, module * float(np.clip(strain / _STIFFNESS, 0.001, 0.03)))
+    return blank.mean_normal_module / MM_PER_MICRON * float(np.clip(strain / _STIFFNESS, 0.001, 0.03))
 
 
 def with_point(case: Case, side: Side, point: Floats) -> Case:

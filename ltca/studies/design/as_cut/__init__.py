@@ -1,0 +1,1 @@
+"""The search in the machine settings themselves."""

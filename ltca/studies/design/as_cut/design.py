@@ -1,0 +1,129 @@
+"""The machine settings of both members that give a blank its longest life under tolerances."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+
+from ltca.case.models import Case
+from ltca.case.reading import CaseSource, as_case, case_from_dict, case_from_text
+from ltca.case.writing import case_text
+from ltca.execution.compiling import compiling_ahead
+from ltca.execution.workers import Workers
+from ltca.geometry.settings.sheet import settings_sheet
+from ltca.geometry.settings.variables import as_written
+from ltca.geometry.settings.wanted import refuse_without_cradle
+from ltca.geometry.soundness import soundness
+from ltca.loads.steps import load_steps
+from ltca.studies.design.as_cut.assumptions import loaded_sides, with_assumptions
+from ltca.studies.design.as_cut.result import DesignResult
+from ltca.studies.design.as_cut.search import SettingsSearch, without_ease_off
+from ltca.studies.design.optimize import check_damaging
+from ltca.studies.design.search.journal import JOURNAL_NAME, Journal
+from ltca.studies.design.search.limits import BrokenLimit, broken, check_limits, given_limits
+from ltca.studies.design.search.trials import Trial
+from ltca.studies.design.tolerances import PERCENTILE_ADVICE, scatter_of
+from ltca.studies.life.judging.cutting import cutting_findings
+from ltca.studies.life.run import run_on
+from ltca.studies.pair.inputs import Inputs
+from ltca.studies.pair.prepare import ElasticTeeth, prepare
+from ltca.support.findings import Finding, ranked
+from ltca.support.progress import Progress, quiet
+from ltca.support.readings import AboutFiles
+from ltca.support.text import listed
+
+Folder = str | PathLike[str] | None
+# Of a setting's scale: the search stays a little inside a limit.
+_AT_LIMIT = 0.1
+
+
+@compiling_ahead()
+def design(
+    case: CaseSource,
+    folder: Folder = None,
+    progress: Progress = quiet,
+    *,
+    scheduler: str | None = None,
+    workers: int | None = None,
+) -> DesignResult:
+    """Within [machine_limits] and the limits of [optimize]. With a `folder`, an interrupted search resumes."""
+    whole, about_files = Inputs().read_into(as_case(case))
+    check_designable(whole)
+    with Workers(scheduler, workers) as pool:
+        draft = Draft.of(whole, journal_in(folder, pool, progress))
+        draft.search.roughly()
+        return draft.finished(about_files, pool, progress)
+
+
+def check_designable(case: Case) -> None:
+    refuse_without_cradle(case)
+    check_damaging(load_steps(case))
+    check_limits(case)
+
+
+def journal_in(folder: Folder, workers: Workers, progress: Progress) -> Journal:
+    return Journal(None if folder is None else Path(folder) / JOURNAL_NAME, workers, progress)
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A design under way."""
+
+    case: Case
+    assumed: list[Finding]
+    search: SettingsSearch
+    journal: Journal
+    title: str
+
+    @classmethod
+    def of(cls, case: Case, journal: Journal, title: str = "") -> "Draft":
+        """The case's files must have been read into it."""
+        case, assumed = with_assumptions(case)
+        return cls(case, assumed, SettingsSearch(case, journal, title), journal, title)
+
+    def finished(self, about_files: AboutFiles, workers: Workers, progress: Progress) -> DesignResult:
+        def checking(text: str) -> None:
+            progress(f"{self.title}The check: {text}")
+
+        self.search.wholly()
+        space, values, journal = self.search.space, self.search.values, self.journal
+        tables = without_ease_off(self.case).model_dump() | {"machine": as_written(space.machines(values))}
+        written = case_from_text(case_text(case_from_dict(tables)))
+        shared = prepare(written, load_steps(written), checking).shared
+        scatter = scatter_of(run_on(written, about_files, checking, shared, with_range=True), shared, workers, checking)
+        room = np.minimum(values - space.lowest, space.highest - values)
+        # A protuberance that ends at 0 is not wanted.
+        is_at_limit = (room < _AT_LIMIT * space.scale) & (np.abs(values) > _AT_LIMIT * space.scale)
+        at_limits = tuple(np.array(space.names)[is_at_limit].tolist())
+        own = [replace(each, text=each.text.removesuffix(PERCENTILE_ADVICE)) for each in scatter.findings]
+        faults = [*cutting_findings(written, shared.teeth), *(e for e in self.assumed if e.severity == "high")]
+        return DesignResult(
+            case=written,
+            scatter=scatter,
+            sheet=settings_sheet(written, shared.teeth),
+            margins={name: float(each.min()) for name, each in soundness(written, shared.teeth).items()},
+            broken=tuple(_broken_limits(written, shared)),
+            faults=tuple(each.text for each in faults if each.severity != "low"),
+            at_limits=at_limits,
+            evaluations=journal.evaluations,
+            reused=journal.evaluations - journal.computed,
+            findings=ranked([*self.assumed, *_search_findings(journal, at_limits), *own]),
+        )
+
+
+def _broken_limits(case: Case, shared: ElasticTeeth) -> Iterator[BrokenLimit]:
+    for side in loaded_sides(case):
+        figures = Trial(case, side, {}).figures(shared)
+        for name, found in broken(given_limits(case, figures), figures).items():
+            yield BrokenLimit(side, name, *found)
+
+
+def _search_findings(journal: Journal, at_limits: tuple[str, ...]) -> Iterator[Finding]:
+    if at_limits:
+        text = f"These settings ended on a limit: {listed(list(at_limits))}. [machine_limits] can widen it."
+        yield Finding("low", "search", text)
+    if journal.failures:
+        text = f"{len(journal.failures)} designs had no result, and were passed over. The first: {journal.failures[0]}"
+        yield Finding("low", "search", text)

@@ -1,0 +1,1 @@
+"""From a requirement to the smallest pair that meets it as cut."""
