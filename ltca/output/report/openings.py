@@ -12,6 +12,7 @@ from ltca.fatigue.life import Life
 from ltca.loads.steps import LoadStep
 from ltca.output.report.first_page import Opening
 from ltca.output.views.run import life_table, limit_place
+from ltca.output.views.tolerances import limit_text
 from ltca.output.views.verdicts import left_out, verdict
 from ltca.output.views.view import TextTable
 from ltca.studies.design.tolerances import SPARED_SHARE, ToleranceResult
@@ -48,7 +49,8 @@ def run_opening(result: RunResult, picture: bytes | None, by_standard: str) -> O
     return Opening("Life by the loaded tooth contact", grounds, limits, assumptions, changes, lives, picture)
 
 
-def tolerances_opening(result: ToleranceResult, nominal: Opening) -> Opening:
+def tolerances_opening(result: ToleranceResult, nominal: Opening, has_own_reasons: bool) -> Opening:
+    """A study that `has_own_reasons` says itself what to tighten."""
     life, given = result.nominal.life, result.nominal.case.tolerances
     shares = [f"{100 * share:.0f} % are judged “{name}”" for name, share in result.verdict_shares.items() if share]
     needed = f"The life must be met in {100 - 100 * SPARED_SHARE:.0f} %."
@@ -58,8 +60,8 @@ def tolerances_opening(result: ToleranceResult, nominal: Opening) -> Opening:
     changes = [f"{NOMINAL_PAIR} {each}" for each in nominal.changes]
     if hours < min(life.hours, life.scale().longest()):
         phrase = f"at its limit the life is {life.scale().phrase(hours)}"
-        limits.append(f"Of the tolerances, {worst.key} ± {worst.tolerance:g} matters most: {phrase}.")
-        if life.met and result.verdict != "met":
+        limits.append(f"Of the tolerances, {worst.key} ± {limit_text(worst)} matters most: {phrase}.")
+        if life.met and result.verdict != "met" and not has_own_reasons:
             changes.append(f"Tighten the tolerance of {worst.key} first, or give the flanks more crowning.")
     limits += [f"What follows holds for the nominal pair. {verdict(life)}", *nominal.limits]
     scatter = (

@@ -39,7 +39,7 @@ def tolerances_report(
     findings = ranked([*view.findings, *result.findings])
     report = run_report(result.nominal, findings)
     assert report.opening is not None
-    opening = tolerances_opening(result, report.opening)
+    opening = tolerances_opening(result, report.opening, bool(view.reasons))
     nominal = [f"{NOMINAL_PAIR} {each}" for each in report.view.reasons if each not in view.reasons]
     view = replace(view, reasons=[*view.reasons, *nominal], findings=findings)
     scatter = own_section("Tolerances", own, pictures(drawings(result)))

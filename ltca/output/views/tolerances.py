@@ -71,7 +71,7 @@ def scatter_table(results: Mapping[str, ToleranceResult]) -> TextTable:
     return TextTable("Life under tolerances", headings, rows, note)
 
 
-def _limit(effect: Effect) -> str:
+def limit_text(effect: Effect) -> str:
     if effect.key.endswith(".preload"):
         return f"{100 * effect.tolerance:g} %"
     unit = " µm" if "." in effect.key else "°" if effect.key == "shaft_angle" else " mm"
@@ -82,7 +82,7 @@ def effects_table(result: ToleranceResult) -> TextTable:
     rows = [
         [
             each.key,
-            _limit(each),
+            limit_text(each),
             *map(result.nominal.life.scale().cell, (each.hours_at_minus, each.hours_at_plus)),
         ]
         for each in result.effects

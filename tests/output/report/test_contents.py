@@ -175,7 +175,12 @@ def test_a_study_puts_its_own_verdict_and_sections_before_the_tolerances(scatter
         "A design", str, (), [Finding("high", "own", "It is noisy.")], "Its verdict.", "not met", ["A limit is broken."]
     )
     text = text_of(report_html(tolerances_report(scatter, [Section("The search", points=["So."])], view, "Design")))
-    order = ["Design A design Its verdict.", "A limit is broken.", "It is noisy.", "pinion_axial ± 0.05 matters most"]
+    order = [
+        "Design A design Its verdict.",
+        "A limit is broken.",
+        "It is noisy.",
+        "pinion_axial ± 0.05 mm matters most",
+    ]
     places = [
         text.index(each)
         for each in (*order, "Date and version", "The search", "Life under tolerances", "Dimension sheet")
