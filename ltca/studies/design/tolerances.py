@@ -29,7 +29,10 @@ from ltca.support.progress import Progress, quiet
 
 # So many of the pairs may fall short.
 SPARED_SHARE = 0.1
-PERCENTILE_ADVICE = " `ltca optimize --objective percentile` searches for the ease-off that lives longest within them."
+PERCENTILE_ADVICE = (
+    " `ltca optimize --objective percentile` searches for the ease-off that lives longest within them, and "
+    "`ltca design` for the machine settings."
+)
 
 
 @dataclass(frozen=True)

@@ -18,13 +18,13 @@ from ltca.geometry.settings.wanted import refuse_without_cradle
 from ltca.geometry.soundness import soundness
 from ltca.loads.steps import load_steps
 from ltca.studies.design.as_cut.assumptions import loaded_sides, with_assumptions
-from ltca.studies.design.as_cut.result import DesignResult
+from ltca.studies.design.as_cut.result import DesignResult, after_search
 from ltca.studies.design.as_cut.search import SettingsSearch, without_ease_off
 from ltca.studies.design.optimize import check_damaging
 from ltca.studies.design.search.journal import JOURNAL_NAME, Journal
 from ltca.studies.design.search.limits import BrokenLimit, broken, check_limits, given_limits
 from ltca.studies.design.search.trials import Trial
-from ltca.studies.design.tolerances import PERCENTILE_ADVICE, scatter_of
+from ltca.studies.design.tolerances import scatter_of
 from ltca.studies.life.judging.cutting import cutting_findings
 from ltca.studies.life.run import run_on
 from ltca.studies.pair.inputs import Inputs
@@ -97,7 +97,7 @@ class Draft:
         # A protuberance that ends at 0 is not wanted.
         is_at_limit = (room < _AT_LIMIT * space.scale) & (np.abs(values) > _AT_LIMIT * space.scale)
         at_limits = tuple(np.array(space.names)[is_at_limit].tolist())
-        own = [replace(each, text=each.text.removesuffix(PERCENTILE_ADVICE)) for each in scatter.findings]
+        own = [replace(each, text=after_search(each.text)) for each in scatter.findings]
         faults = [*cutting_findings(written, shared.teeth), *(e for e in self.assumed if e.severity == "high")]
         return DesignResult(
             case=written,

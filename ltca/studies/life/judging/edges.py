@@ -23,6 +23,7 @@ _HARMLESS, _HEAVY = 0.8, 2.8
 # A shorter relief has a peak at its start.
 _EXTENT = 0.3
 _MATES: dict[EdgeName, Role] = {"pinion_tip": "wheel", "wheel_tip": "pinion"}
+DESIGN_ADVICE = "`ltca design` searches for machine settings that keep the edges free."
 _MOSTLY = 0.5  # of the face width
 _UNDERCUT: dict[tuple[Role, ...], str] = {
     ("pinion",): "raise pair.profile_shift",
@@ -87,10 +88,12 @@ def edge_remedy(pair: PreparedPair, steps: Sequence[LoadStep], contacts: Sequenc
         undercut |= {*beyond.values(), *(role for role in ROLES if shares[role] and "undercut" in loaded)}
         reliefs = _reliefs(pair.case, pair.teeth.blank, side, own, [edge for edge in loaded if edge not in beyond])
         keys += [f"{key} = {value:g}" for key, value in reliefs.items()]
-    sentences = [f"As a first step, set {listed(keys)}."] if keys else []
+    # Terms on top of machine settings are a wish that the settings would still have to cut.
+    is_cut = pair.case.machine.pinion is not None
+    sentences = [f"As a first step, set {listed(keys)}."] if keys and not is_cut else []
     if undercut:
         sentences.append(f"Against the undercut, {_UNDERCUT.get(tuple(undercut), 'take a larger pressure angle')}.")
-    return " ".join([*sentences, "`ltca optimize` searches for the best ease-off."])
+    return " ".join([*sentences, DESIGN_ADVICE if is_cut else "`ltca optimize` searches for the best ease-off."])
 
 
 def _reliefs(

@@ -156,3 +156,11 @@ def test_the_advice_for_an_undercut_helps_on_either_member(shift, advice):
     before = result(shift)
     assert f"{advice} pair.profile_shift" in " ".join(before.warnings)
     assert result(0.0).life.hours > 10 * before.life.hours
+
+
+def test_a_pair_that_a_machine_cuts_is_sent_to_the_search_for_settings():
+    case = ltca.example("spiral-17-47-machine").at_resolution("coarse")
+    load = {"torque": case.load[0].torque, "speed": 1000.0, "hours": 100.0, "displacement": {"pinion_axial": 0.6}}
+    findings = ltca.run(ltca.with_values(case, {"load": [load]})).findings
+    (text,) = (each.text for each in findings if each.code == "edge_limits_life")
+    assert "`ltca design`" in text and "ease_off" not in text
