@@ -18,6 +18,7 @@ from ltca.case.meanings import meanings
 from ltca.case.messages import keys_of
 from ltca.case.models import BEVEL_KEYS, Case
 from ltca.case.mounting import BEARING_KEYS
+from ltca.case.requirement import Requirement
 from ltca.case.spectrum import SpectrumSettings
 from ltca.rating.sizing import Wish
 from ltca.service.orders import ExportOptions, ImportOptions, RateOptions, RigOptions, SettingsOptions
@@ -28,6 +29,7 @@ _MODELS: dict[str, type[Table]] = {
     "fit": FitOptions,
     "rig": RigOptions,
     "size": Wish,
+    "design": Requirement,
     "rate": RateOptions,
     "settings": SettingsOptions,
     "export": ExportOptions,
@@ -43,6 +45,8 @@ def labelled_schemas() -> dict[str, JsonSchemaValue]:
         "bearing_keys": {kind: sorted(keys) for kind, keys in BEARING_KEYS.items()},
         "materials": [*BUILT_IN, *(f"{name}-{grade}" for name in BUILT_IN for grade in GRADES)],
     }
+    # They come as a file, and not as an option.
+    del found["design"]["properties"]["tables"]
     return found
 
 

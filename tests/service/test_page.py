@@ -287,3 +287,27 @@ def test_next_leads_from_a_requirement_to_the_report(page):
     with page.expect_popup() as popup:
         page.locator("#reports li.current", has_text="Run:").get_by_role("link", name="Report").click()
     expect(popup.value.locator("body")).to_contain_text("Bevel pair")
+
+
+def test_a_design_starts_from_a_requirement_or_a_case_and_is_cancelled(page, server, case_file, service, tmp_path):
+    """A whole design takes minutes, and has tests of its own."""
+
+    def started(action):
+        page.click(f"#start-{action}")
+        expect(page.locator("#result progress")).to_be_visible()
+        job = server.wait(page.get_attribute("#result", "data-job"), lambda job: job["progress"] or job["error"])
+        page.button("Cancel").click()
+        expect(page.locator("#result .error")).to_have_text("Cancelled.")
+        return job["kind"], job["options"], job["inputs"]
+
+    (tmp_path / "more.toml").write_text('solver.resolution = "coarse"')
+    page.enter({"requirement:torque": "15", "requirement:ratio": "4", "requirement:flank_safety": "2"})
+    page.click("#start-whole")
+    expect(page.locator("#message")).to_contain_text("needs its speed and its hours")
+    page.enter({"requirement:speed": "1000", "requirement:hours": "100", "requirement:coast_torque": "8"})
+    page.choose("requirement:tables", tmp_path / "more.toml")
+    asked = {"torque": 15, "ratio": 4, "speed": 1000, "hours": 100, "coast_torque": 8}
+    assert started("whole") == ("design", {"requirement": asked}, ["more.toml"])
+    page.open(case_file(service))
+    page.step("Design")
+    assert started("design") == ("design", {}, ["case.toml"])

@@ -14,7 +14,7 @@ from validation.pairs import changed
 UNITS = {
     r"cycle_limit$": "cycles",
     r"extent$|margin$|effective_face_width$": "share of the (depth|face)",
-    r"probability$|confidence$|swelling$|efficiency$|^tolerances\.preload$": r"[\d.]+ is \d+ %",
+    r"probability$|confidence$|swelling$|efficiency$|coast_share$|^tolerances\.preload$": r"[\d.]+ is \d+ %",
     r"Z_E$": "√MPa",
     r"factor$|factors\.|safety$|ratio$|scatter|_power$|shift(_sum)?$|cycles$|\.slope$|groove$|jaw_": "",
     r"flash_temperature$": "K",

@@ -76,7 +76,7 @@ def test_every_kind_of_result_is_marked_by_an_edit_of_its_inputs(page, jobs, cas
     assert not holds(page)
     own_option = {"size": "requirement:torque", "import": "import:stage", "sweep": "sweep:values", "fit": "fit:load"}
     own_option |= {"rig": "rig:speed", "spectrum": "spectrum:ratio", "export": "export:step"}
-    own_option |= {"settings": "settings:keep"}
+    own_option |= {"settings": "settings:keep", "whole": "requirement:coast_torque"}
     for step in page.locator("#steps button").all_inner_texts():
         page.step(step)
         actions = [each.get_attribute("id")[6:] for each in page.locator("#form [id^=start-]").all()]
@@ -92,7 +92,8 @@ def test_every_kind_of_result_is_marked_by_an_edit_of_its_inputs(page, jobs, cas
                 page.step("Blank")
                 page.enter({"wheel.face_width": f"{70 + len(jobs) / 100}"})
                 page.step(step)
-                assert page.get_attribute("#result", "data-job") == jobs[0]["id"] and not holds(page), action
+                expect(page.locator("#result")).to_have_attribute("data-job", jobs[0]["id"])
+                assert not holds(page), action
     assert own_option == {}
 
 

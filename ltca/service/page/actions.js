@@ -9,6 +9,10 @@ const withPair = (usual) => ({ with_case: { type: "boolean", label: "with this c
 const text = (label, description) => ({ type: "string", label, description });
 const { file: _, files: logs, ...counting } = schemas.spectrum.properties;
 const { tests, strain, transmission_error, pattern, deflection } = schemas.rig.properties;
+const FURTHER_TABLES = text(
+  "further tables, as a .toml file",
+  "Such as [machine_limits], [tolerances] and [lubricant], as a case file has them.",
+);
 const SWEEP = {
   properties: {
     key: text("key to vary", "The line above the buttons shows a field's key while you edit it."),
@@ -25,7 +29,24 @@ export const ACTIONS = {
     schema: schemas.size,
     start: { kind: "bevel" },
     sendsCase: () => false,
-    text: "It finds the smallest standard module that lasts, with a simple ease-off. That takes about a minute.",
+    text:
+      "It finds the smallest standard module that lasts with a simple ease-off, in about a minute. " +
+      "Without a speed or a life, it takes 1000 1/min and 10,000 h.",
+  },
+  whole: {
+    title: "Design the whole pair",
+    kind: "design",
+    sheet: "requirement",
+    schema: { ...schemas.design, properties: { ...schemas.design.properties, tables: FURTHER_TABLES } },
+    start: { kind: "bevel" },
+    sendsCase: () => false,
+    sent: ({ tables, ...requirement }) => {
+      if (tables && !/\.toml$/i.test(tables)) throw new Error("tables: is no .toml file. Choose one, or remove it.");
+      return { requirement };
+    },
+    text:
+      "It finds the smallest bevel or hypoid pair that lasts as cut, and its machine settings, in up to 20 minutes. " +
+      "Mounting, machine and tolerances are usual ones, unless further tables give them.",
   },
   import: {
     title: "Read the model",
@@ -58,6 +79,12 @@ export const ACTIONS = {
   tolerances: {
     title: "Life under tolerances",
     text: "It simulates pairs within these limits, and gives the life that nine in ten reach.",
+  },
+  design: {
+    title: "Design the machine settings",
+    text:
+      "It finds the settings of both members that give this blank its longest life as cut, within the tolerances. " +
+      "Where the case has no mounting or tolerances, it takes usual ones. That takes up to 10 minutes.",
   },
   optimize: {
     title: "Optimise the ease-off",
@@ -160,11 +187,7 @@ async function caseOrder(name) {
   const place = (file) => own.tables.files?.findIndex((each) => each.file === file.name) ?? 0;
   const data = (await filesOf(own)).sort((a, b) => place(a) - place(b));
   const title =
-    ACTIONS[name].sheet === "requirement"
-      ? `${own.tables.torque} N·m, ratio ${own.tables.ratio}`
-      : data.length
-        ? ""
-        : pair?.tables?.name;
+    ACTIONS[name].sheet === "requirement" ? `ratio ${own.tables.ratio}` : data.length ? "" : pair?.tables?.name;
   return {
     files: [...(pair ? [await caseFile(pair)] : []), ...data, ...named],
     options: sent(own.tables),

@@ -65,7 +65,7 @@ function tuple(type, name, values, write) {
   return [element("div", { className: "beside" }, ...inputs)];
 }
 
-// A list on one line, or a table with a row on each line, as it is pasted from a spreadsheet.
+// A list, or a table with a row on each line, as it is pasted from a spreadsheet.
 function series(type, name, values, write) {
   const row = type.items.type === "array" && type.items,
     entry = row ? (row.items ?? row.prefixItems[0]) : type.items;
@@ -79,17 +79,15 @@ function series(type, name, values, write) {
   const none = type.isNullable ? "none" : "";
   const value =
     values?.length === 0 ? none : (values ?? []).map((each) => (row ? each.join("  ") : each)).join(row ? "\n" : "  ");
-  const input = row
-    ? element("textarea", {
-        name,
-        id: name,
-        value,
-        rows: 3,
-        wrap: "off",
-        spellcheck: false,
-        placeholder: "a row per line",
-      })
-    : textInput(name, { value, placeholder: none ? 'a list, or "none"' : "a list" });
+  const placeholder = row ? "a row per line" : none ? 'a list, or "none"' : "a list";
+  const input = element("textarea", {
+    name,
+    id: name,
+    value,
+    placeholder,
+    wrap: row ? "off" : "soft",
+    spellcheck: false,
+  });
   input.oninput = () => {
     const text = input.value.trim();
     if (!text || text.toLowerCase() === none) write(text ? [] : undefined);

@@ -6,7 +6,7 @@ import { draft, keep } from "./draft.js";
 import { documentsOf, isOpen, link, markResult, outcome } from "./result.js";
 
 const MARKS = { current: "", stale: "out of date", foreign: "of other inputs" };
-const TITLES = { import: "REXS model", compare: "Comparison" };
+const TITLES = { import: "REXS model", compare: "Comparison", design: "Design" };
 let jobs = [],
   drawn,
   listed,

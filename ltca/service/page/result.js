@@ -17,7 +17,7 @@ const DOCUMENTS = {
   "dimensions.html": "Dimension sheet",
   "settings-sheet.html": "Settings sheet",
 };
-const FOUND_CASES = ["sized.toml", "imported.toml", "optimized.toml", "closest.toml", "settings.toml"];
+const FOUND_CASES = ["sized.toml", "imported.toml", "optimized.toml", "closest.toml", "settings.toml", "design.toml"];
 
 export const isOpen = (job) => ["queued", "running"].includes(job.status);
 export const documentsOf = (job) => job.outputs.filter((name) => name in DOCUMENTS);
@@ -60,7 +60,7 @@ function offer(job, page) {
       "p",
       { className: "offer choices" },
       open,
-      "This result is that of a new case, which is not in the form yet.",
+      "This result is that of a new case, and not of the one in the form.",
     )
   );
 }

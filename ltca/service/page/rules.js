@@ -8,7 +8,8 @@ const ONLY_IF_GIVEN = /^(pair\.outer_transverse_module|life\.from_log|spectrum\.
 // Their defaults give way to other keys, and would mislead as placeholders.
 const NO_DEFAULT = /^(pair\.pressure_angle_|wheel\.(add|ded)endum_angle|load\[\d+\]\.displacement\.)/;
 const CYLINDRICAL_WISHES = /^requirement:(bearings|width_ratio|shift_sum|quality)$/;
-const FILES = /(\.file|^(fit|rig):tests|^rig:(strain|transmission_error|pattern|deflection)|^import:model)$/;
+const FILES =
+  /(\.file|^(fit|rig):tests|^rig:(strain|transmission_error|pattern|deflection)|^import:model|^requirement:(spectrum|tables))$/;
 const EASE_OFF_TERM = /^(wheel_)?ease_off\.\w+\.\w*(crowning|relief|twist|slope)$/;
 
 export const isOnRequest = (name, type) => ON_REQUEST.test(name) || (type.isNullable && !ALWAYS_OPEN.test(name));

@@ -18,7 +18,7 @@ const MAIN_KEYS = {
     "pressure_angle_drive",
     "pressure_angle_coast",
   ],
-  requirement: ["torque", "ratio", "speed", "hours", "offset", "material"],
+  requirement: ["torque", "ratio", "speed", "hours", "application_factor", "offset", "material", "teeth"],
 };
 const MEMBERS = [["pinion"], ["wheel"]];
 const among = (keys) => (key) => keys.includes(key);
@@ -53,7 +53,8 @@ export const STEPS = {
       ),
       card(
         "From a requirement",
-        ...options(page, "size", among(MAIN_KEYS.requirement)),
+        ...options(page, "whole", among(MAIN_KEYS.requirement)),
+        action(page, "whole", besides(MAIN_KEYS.requirement)),
         action(page, "size", besides(MAIN_KEYS.requirement)),
       ),
       card("From a REXS model", ...options(page, "import"), starter(page, "import")),
@@ -145,7 +146,12 @@ export const STEPS = {
       "Let ltca search for better flanks on this blank. " +
       "A limit of the machine that you leave empty is that of a usual one.",
     tables: ["machine_limits", "optimize"],
-    parts: (page, draw) => [action(page, "optimize"), action(page, "settings"), ...draw("machine_limits", "optimize")],
+    parts: (page, draw) => [
+      action(page, "design"),
+      ...draw("machine_limits", "optimize"),
+      action(page, "optimize"),
+      action(page, "settings"),
+    ],
   },
   Report: {
     lead: "A report opens in a tab of its own, where you can print it or save it.",
