@@ -61,6 +61,8 @@ class OptimizeSettings(Table):
     min_efficiency: Annotated[Number, Field(gt=0, lt=1)] | None = None
     min_scuffing_safety: Positive | None = None
     min_film_ratio: Positive | None = None
+    max_angle_change: Annotated[Number, Field(ge=0.1, le=10), DEGREES] = 3.0
+    """For `ltca design`: how far the pressure angles and the spiral angle as cut may lie from the blank's."""
     drive: TermLimits = TermLimits()
     coast: TermLimits = TermLimits()
     seed: Seed = 0

@@ -14,7 +14,14 @@ from ltca.support.errors import InputError, at_place
 _OWN = {"case_file", "output", "scheduler", "workers", "as_json", "check"}
 # The options that stand for keys of the case.
 _TABLES = {
-    "optimize": ("max_transmission_error", "min_scuffing_safety", "min_efficiency", "evaluations", "seed"),
+    "optimize": (
+        "max_transmission_error",
+        "min_scuffing_safety",
+        "min_efficiency",
+        "max_angle_change",
+        "evaluations",
+        "seed",
+    ),
     "machine_limits": ("method",),
 }
 
@@ -45,6 +52,7 @@ def design(
     max_transmission_error: Annotated[float | None, option("µRAD", "Peak to peak, in any load step.")] = None,
     min_scuffing_safety: Annotated[float | None, option("S", "It needs the oil's temperature and limit.")] = None,
     min_efficiency: Annotated[float | None, option("SHARE", "Of the mesh, as in 0.97.")] = None,
+    max_angle_change: Annotated[float | None, option("DEG", "Of the flanks as cut, from the blank's; 3.")] = None,
     evaluations: Annotated[int | None, option("N", "The search's length; 500 by default.")] = None,
     seed: Annotated[int | None, option("N", "Of the search's simulated pairs.")] = None,
     scheduler: terminal.Scheduler = None,

@@ -42,12 +42,20 @@ def _gauss_points() -> tuple[Floats, Floats]:
     return np.ascontiguousarray(rates), weights[triples].prod(axis=1)
 
 
+def _mapping(nodes: Floats) -> tuple[Floats, Floats]:
+    """The Jacobian's cofactors and its determinant, at each Gauss point."""
+    jacobians = (_gauss_points()[0].reshape(-1, 20) @ nodes).reshape(-1, 27, 3, 3)
+    cofactors = np.cross(jacobians[:, :, [1, 2, 0]], jacobians[:, :, [2, 0, 1]])
+    return cofactors, dot(jacobians[:, :, 0], cofactors[:, :, 0])
+
+
+def is_distorted(nodes: Floats) -> bool:
+    return bool(_mapping(nodes)[1].min() <= 0)
+
+
 def element_stiffness(nodes: Floats, youngs_modulus: float, poisson_ratio: float) -> Floats:
     """(elements, 60, 60) in N/mm from `nodes` (elements, 20, 3), with all x first, then all y, then all z."""
-    rates, weights = _gauss_points()
-    jacobians = (rates.reshape(-1, 20) @ nodes).reshape(-1, 27, 3, 3)
-    cofactors = np.cross(jacobians[:, :, [1, 2, 0]], jacobians[:, :, [2, 0, 1]])
-    determinants = dot(jacobians[:, :, 0], cofactors[:, :, 0])
+    (rates, weights), (cofactors, determinants) = _gauss_points(), _mapping(nodes)
     if determinants.min() <= 0:
         raise DistortedMeshError
     gradients = (cofactors * np.sqrt(weights / determinants)[..., None, None]).swapaxes(2, 3) @ rates

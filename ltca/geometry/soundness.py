@@ -11,6 +11,7 @@ from ltca.geometry.as_cut import thickness_per_angle
 from ltca.geometry.blank import Blank, MemberBlank
 from ltca.geometry.ease_off import removal
 from ltca.geometry.envelope import Surface
+from ltca.geometry.flank import angles_at
 from ltca.geometry.frames import cartesian, cone_coordinates, member_frame
 from ltca.geometry.machine import MachineCutting, machine_cuttings
 from ltca.geometry.proportions import tool_tip_radius
@@ -43,6 +44,16 @@ def soundness(case: Case, teeth: Teeth) -> Margins:
             found = member_margins(machine_cuttings(blank, role, machine), thickness, usual)
             margins |= {f"{role}_{name}": values for name, values in found.items()}
     return margins | {"backlash": backlash_margins(blank, least_backlash(case, teeth))} if margins else {}
+
+
+def angle_changes(teeth: Teeth) -> Floats:
+    """(sides, 2) in degrees: the wheel's pressure angle and spiral angle at the mean point, less the blank's."""
+    blank, wheel = teeth.blank, teeth.blank.wheel
+    place = np.array([wheel.mean_cone_distance]), np.zeros(1)
+    rates = np.array([angles_at(teeth.wheel.flanks[side], *place)[1:, 0] for side in SIDES])
+    along, up = np.abs(rates.T) * wheel.mean_pitch_diameter / 2
+    found = np.degrees(np.column_stack([np.arctan(up / np.hypot(1, along)), np.arctan(along)]))
+    return np.asarray(found - [[blank.pressure_angle(side), abs(wheel.spiral_angle)] for side in SIDES])
 
 
 def least_backlash(case: Case, teeth: Teeth) -> float:

@@ -29,7 +29,7 @@ from ltca.studies.life.judging.contact import (
     pair_findings,
     strength_findings,
 )
-from ltca.studies.life.judging.cutting import cutting_findings
+from ltca.studies.life.judging.cutting import angle_findings, cutting_findings
 from ltca.studies.life.judging.doubts import (
     application_findings,
     covered_dynamic_factor,
@@ -173,6 +173,7 @@ def _assessed(
             *as_findings("medium", "input_files", about_files.warnings),
             *kept_blank_findings(case),
             *cutting_findings(case, pair.teeth),
+            *angle_findings(case, pair.teeth),
             *pair_findings(pair),
             *differences,
         ]

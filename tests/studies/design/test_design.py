@@ -11,11 +11,15 @@ from ltca.case.models import EaseOffs
 from ltca.case.writing import case_text
 from ltca.geometry.as_cut import is_completed
 from ltca.geometry.machine import machine_cuttings
+from ltca.geometry.soundness import angle_changes
+from ltca.geometry.teeth import cut_teeth
 from ltca.loads.steps import load_steps
 from ltca.studies.design.as_cut.assumptions import with_assumptions
+from ltca.studies.design.as_cut.margins import can_be_meshed, margins_of
 from ltca.studies.design.as_cut.scatter import allowances, drawn_changes, probes
 from ltca.studies.design.deviations import drawn_deviations, tolerance_limits
 from ltca.studies.design.search.limits import BrokenLimit
+from ltca.studies.life.judging.cutting import angle_findings
 
 # The quickest search that there is.
 QUICK = {"solver.resolution": "coarse", "optimize.evaluations": 10, "tolerances.samples": 32}
@@ -24,7 +28,7 @@ LOAD = [{"torque": 160.0, "speed": 1450.0, "hours": 100.0}]
 
 @pytest.fixture(scope="module")
 def case():
-    limits = {"machine_limits.method": "completing", "machine_limits.tilt": 5.0}
+    limits = {"machine_limits.method": "completing", "machine_limits.tilt": 5.0, "optimize.max_angle_change": 0.3}
     return ltca.with_values(ltca.example("spiral-14-39-industrial"), QUICK | limits | {"load": LOAD})
 
 
@@ -45,6 +49,26 @@ def test_the_design_is_a_whole_case_that_can_be_cut(designed):
         assert abs(machine.concave.tilt) <= 5.0
     assert {"assumed_tolerances", "idle_side"} <= {each.code for each in result.findings}
     assert any("Final round 1" in text for text in told)
+
+
+def test_a_step_between_the_two_cuts_of_a_slot_costs_a_margin(designed):
+    case = ltca.with_values(designed[0].case, {"machine_limits.method": "five-cut"})
+    deeper = case.machine.pinion.convex.sliding_base + 0.06 * ltca.blank(case).mean_normal_module
+    thickness = ltca.blank(case).pinion.mean_normal_thickness
+    changes = {"machine.pinion.convex.sliding_base": deeper, "machine.pinion.tooth_thickness": thickness}
+    level, stepped = (margins_of(each, cut_teeth(each))[-22:-8] for each in (case, ltca.with_values(case, changes)))
+    assert stepped.min() < -0.01 and (level - stepped).max() == pytest.approx(0.06, rel=0.2)
+    assert can_be_meshed(case)
+
+
+def test_the_angles_as_cut_stay_within_their_limit_and_a_change_is_told(designed):
+    case = designed[0].case
+    changes = angle_changes(cut_teeth(case))
+    assert np.abs(changes).max() < 0.32 and not angle_findings(case, cut_teeth(case))
+    # A blade's angle is that of the flank at the pitch point, so both change alike.
+    turned = ltca.with_values(case, {"machine.wheel.convex.blade_angle": case.machine.wheel.convex.blade_angle + 1})
+    assert (angle_changes(cut_teeth(turned)) - changes)[:, 0] == pytest.approx([1, 0], abs=0.1)
+    assert angle_findings(turned, cut_teeth(turned))[0].code == "cut_angles"
 
 
 def test_the_idle_side_keeps_its_edges_free(designed):

@@ -40,7 +40,7 @@ def test_the_options_become_the_loads():
     assert duty["life"]["load_factor"] == duty["rating"]["application_factor"] == 1.5
 
 
-def simulated_search(least, start, bias=1.0, floor=SIZES[0], doubt=False):
+def simulated_search(least, start, bias=1.0, floor=SIZES[0], doubt=False, failing=None):
     """A pair whose life doubles with each size, and suffices from `least` on. Its rough search is off by `bias`."""
     finished = []
 
@@ -49,6 +49,8 @@ def simulated_search(least, start, bias=1.0, floor=SIZES[0], doubt=False):
 
     def finish(own):
         finished.append(own.size)
+        if own.size == failing:
+            raise ltca.InputError("the slots close")
         hours, met = 1200 * 2.0 ** (own.size - least), own.size >= least and not doubt
         life = SimpleNamespace(
             hours=hours, required_hours=1000, overloaded=False, surface_failures=(), surface_doubts=()
@@ -72,6 +74,11 @@ def test_the_search_ends_at_the_least_blank_and_where_size_does_not_help():
     assert result.size == 180 and sizing.is_smallest and finished == [180]
     result, sizing, finished = simulated_search(180, 180, doubt=True)
     assert not result.met and not sizing.is_smallest and len(finished) <= 5
+
+
+def test_a_size_without_a_result_proves_nothing():
+    result, sizing, _ = simulated_search(179, 179, failing=179)
+    assert result.size == 180 and not sizing.is_smallest and sizing.tried[0].error == "the slots close"
 
 
 def test_a_requirement_becomes_a_pair_that_meets_it(command, tmp_path):

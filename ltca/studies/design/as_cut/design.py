@@ -15,7 +15,7 @@ from ltca.execution.workers import Workers
 from ltca.geometry.settings.sheet import settings_sheet
 from ltca.geometry.settings.variables import as_written
 from ltca.geometry.settings.wanted import refuse_without_cradle
-from ltca.geometry.soundness import soundness
+from ltca.geometry.soundness import angle_changes, soundness
 from ltca.loads.steps import load_steps
 from ltca.studies.design.as_cut.assumptions import loaded_sides, with_assumptions
 from ltca.studies.design.as_cut.result import DesignResult, after_search
@@ -37,6 +37,7 @@ from ltca.support.text import listed
 Folder = str | PathLike[str] | None
 # Of a setting's scale: the search stays a little inside a limit.
 _AT_LIMIT = 0.1
+_AT_ANGLE_LIMIT = 0.05  # degrees
 
 
 @compiling_ahead()
@@ -97,6 +98,10 @@ class Draft:
         # A protuberance that ends at 0 is not wanted.
         is_at_limit = (room < _AT_LIMIT * space.scale) & (np.abs(values) > _AT_LIMIT * space.scale)
         at_limits = tuple(np.array(space.names)[is_at_limit].tolist())
+        about_search = [*_search_findings(journal, at_limits)]
+        if np.abs(angle_changes(shared.teeth)).max() > written.optimize.max_angle_change - _AT_ANGLE_LIMIT:
+            text = "A pressure angle or the spiral angle ended on its limit. optimize.max_angle_change can widen it."
+            about_search.append(Finding("low", "search", text))
         own = [replace(each, text=after_search(each.text)) for each in scatter.findings]
         faults = [*cutting_findings(written, shared.teeth), *(e for e in self.assumed if e.severity == "high")]
         return DesignResult(
@@ -109,7 +114,7 @@ class Draft:
             at_limits=at_limits,
             evaluations=journal.evaluations,
             reused=journal.evaluations - journal.computed,
-            findings=ranked([*self.assumed, *_search_findings(journal, at_limits), *own]),
+            findings=ranked([*self.assumed, *about_search, *own]),
         )
 
 

@@ -11,8 +11,8 @@ import numpy as np
 from ltca.case.models import SIDES, Case
 from ltca.geometry.recut import recut
 from ltca.geometry.settings.space import SettingsSpace
-from ltca.geometry.soundness import soundness
 from ltca.geometry.teeth import cut_teeth
+from ltca.studies.design.as_cut.margins import margins_of
 from ltca.studies.pair.prepare import flank_pair
 from ltca.studies.pair.tca import tile_topography
 from ltca.support.arrays import Floats
@@ -79,7 +79,7 @@ def moves_around(case: Case, space: SettingsSpace, origin: Floats, deflection: f
         own = with_settings(case, space, values)
         cut = recut(own, here)
         maps = [tile_topography(flank_pair(own, cut, side), *_TILES).ease_off.ravel() for side in SIDES]
-        return maps, np.concatenate(list(soundness(own, cut).values()))
+        return maps, margins_of(own, cut)
 
     (maps, margins), rates = effects(origin), []
     # A protuberance's height and bend act as a product, so no change of one makes up for the other's for long.

@@ -32,7 +32,7 @@ class CutProblem:
     teeth: ElasticTeeth
     deflections: Mapping[Side, float]  # µm
     loaded: Sequence[Side]  # in the user's case. Another side need only keep its edges free
-    least_margins: Floats  # of `soundness`
+    least_margins: Floats  # see `margins_of`
     rough: bool
     allowances: Figures = field(default_factory=dict)
 

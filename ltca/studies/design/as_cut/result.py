@@ -23,8 +23,9 @@ def after_search(text: str) -> str:
 @dataclass(frozen=True)
 class TriedSize:
     diameter: float  # the wheel's outer pitch diameter
-    outcome: Verdict | Literal["far too small", "far too large", "cannot be cut"] | None
+    outcome: Verdict | Literal["far too small", "far too large", "no result"] | None
     hours: float | None = None  # the lower end of the tenth percentile's interval, where that was computed
+    error: str | None = None  # why it has no result
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """The search for both members' settings, in rounds. Each round renews its moves and its allowances."""
 
+from dataclasses import replace
 from math import ceil, inf
 
 import numpy as np
@@ -8,10 +9,9 @@ from ltca.case.flanks import Machines
 from ltca.case.models import SIDES, Case, EaseOffs, Load
 from ltca.geometry.rack import running_blank
 from ltca.geometry.settings.space import SettingsSpace, settings_space
-from ltca.geometry.soundness import soundness
-from ltca.geometry.teeth import cut_teeth
 from ltca.loads.steps import load_steps, service_hours
 from ltca.studies.design.as_cut.assumptions import IDLE_SHARE, loaded_sides
+from ltca.studies.design.as_cut.margins import can_be_meshed, least_margins
 from ltca.studies.design.as_cut.moves import Moves, moves_around, with_settings
 from ltca.studies.design.as_cut.problem import CutProblem
 from ltca.studies.design.deviations import tolerance_limits
@@ -33,8 +33,6 @@ _UNSETTLED_ROUNDS = 2
 _ROUGH_RADIUS, _WHOLE_RADIUS, _LATER_RADII = 0.3, 0.1, (0.07, 0.25)
 # The search ends where three rounds have gained less than this share of the stress.
 _LEAST_GAIN = 0.004
-# In modules: what is kept of each margin of `soundness`, and what one that the start lacks may lose.
-_SPARE, _SLACK = 0.002, 0.0005
 # An ease-off to start from: each term in deflections, and its least in modules.
 _PLAIN = {
     "length_crowning": (2.0, 0.015),
@@ -58,7 +56,7 @@ class SettingsSearch:
         if not (starts := [each for each in found if isinstance(each, tuple)]):
             raise next(each for each in found if isinstance(each, Exception))
         _, self.space, self._teeth = min(starts, key=lambda each: each[0])
-        self.values, self._least_margins = self.space.start, self._margins_of(self.space)
+        self.values, self._least_margins = self.space.start, self._least_of(self.space)
         self._changes: Figures = {}
 
     def roughly(self) -> float:
@@ -83,21 +81,16 @@ class SettingsSearch:
         space = settings_space(case)
         teeth = elastic_teeth(with_settings(self._case, space, space.start).at_resolution("coarse"))
         still = Moves(space, space.start, np.zeros((len(space.start), 0)))
-        (values,) = self._problem(still, teeth, self._margins_of(space), True).values([still.scale])
+        (values,) = self._problem(still, teeth, self._least_of(space), True).values([still.scale])
         if values is None:
             raise self._journal.failures[-1]
         return values.merit, space, teeth
 
-    def _margins_of(self, space: SettingsSpace) -> Floats:
-        """No settings mend a blank whose tip is too narrow. Such a margin may get no worse."""
-        start = with_settings(self._case, space, space.start)
-        margins = np.concatenate(list(soundness(start, cut_teeth(start)).values()))
-        return np.asarray(np.minimum(margins - _SLACK, _SPARE).round(5))
+    def _least_of(self, space: SettingsSpace) -> Floats:
+        return least_margins(with_settings(self._case, space, space.start))
 
-    def _problem(self, moves: Moves, teeth: ElasticTeeth, least_margins: Floats, rough: bool) -> CutProblem:
-        return CutProblem(
-            self._case, moves, self._journal, teeth, self._deflections, self._loaded, least_margins, rough
-        )
+    def _problem(self, moves: Moves, teeth: ElasticTeeth, least: Floats, rough: bool) -> CutProblem:
+        return CutProblem(self._case, moves, self._journal, teeth, self._deflections, self._loaded, least, rough)
 
     def _rounds(self, teeth: ElasticTeeth, rough: bool, rounds: int, radius: float) -> float:
         """Small changes of the settings leave the elasticity as it is."""
@@ -111,11 +104,13 @@ class SettingsSearch:
             if not rough or index >= _UNSETTLED_ROUNDS:
                 changes = {name: (changes[name] + 2 * earlier) / 3 for name, earlier in self._changes.items()}
             self._changes, problem = changes, problem.allowing_for(changes)
-            (position,) = positions_at(problem, [0 * moves.scale], radius)
+            position = origin = positions_at(problem, [0 * moves.scale], radius)[0]
             assert position.values is not None
             slopes = problem.slopes(position.values)
             for _ in range(_STEPS_PER_ROUND):
                 position = stepped(problem, moves, position, MARGIN, known=slopes)
+            if not can_be_meshed(problem.case_at(position.point)) and can_be_meshed(problem.case_at(origin.point)):
+                position = replace(origin, radius=0 * origin.radius)
             self.values, shortfall = moves.settings_at(position.point), problem.shortfall(position.point)
             merits.append(position.merit)
             radius = float(np.clip(3 * position.radius.max(), *_LATER_RADII))

@@ -8,8 +8,8 @@ import numpy as np
 from ltca.case.models import Case, Side
 from ltca.geometry.blank import Blank
 from ltca.geometry.recut import recut
-from ltca.geometry.soundness import soundness
 from ltca.geometry.teeth import Teeth, cut_teeth
+from ltca.studies.design.as_cut.margins import margins_of
 from ltca.studies.design.deviations import Deviation
 from ltca.studies.design.search.journal import Figures, rounded
 from ltca.studies.design.search.trials import Trial
@@ -37,7 +37,7 @@ class CutTrial(NamedTuple):
     def figures(self, shared: ElasticTeeth) -> Figures:
         shared = replace(shared, teeth=_cut(self.near or self.case))
         teeth = recut(self.case, shared.teeth)
-        figures = rounded({"soundness": np.concatenate(list(soundness(self.case, teeth).values()))})
+        figures = rounded({"soundness": margins_of(self.case, teeth)})
         for side in self.sides:
             own = Trial(self.case, side, self.deviation, self.rough, self.near).figures(shared, teeth)
             own["edge_overlap"] = _levelled(own.pop("zoned_overlap"), len(own["edge_overlap"]) // 4, teeth.blank)

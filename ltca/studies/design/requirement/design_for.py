@@ -122,6 +122,8 @@ def _findings(requirement: Requirement, result: DesignResult, sizing: Sizing) ->
     if case.cutter.radius not in CUTTER_RADII:
         text = f"No standard cutter suits this size. The case has a radius of {case.cutter.radius:g} mm."
         yield Finding("medium", "cutter", text)
+    for each in (each for each in sizing.tried if each.error):
+        yield Finding("medium", "search", f"The wheel of {each.diameter:g} mm has no result: {each.error}")
     if result.met and not sizing.is_smallest:
         text = f"The search ended after {len(sizing.tried)} sizes. A smaller pair may meet the requirement too."
         yield Finding("medium", "search", text)

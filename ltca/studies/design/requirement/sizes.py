@@ -80,7 +80,7 @@ def smallest(
         steps = outcome_of(attempt, size)
         if isinstance(steps, Exception):
             failures.append(steps)
-            tried[size] = TriedSize(diameter_of(size), "cannot be cut")
+            tried[size] = TriedSize(diameter_of(size), "no result", error=str(steps))
             bracket.note(size, False)
             steps = 1.0
         elif steps == inf:
@@ -90,7 +90,8 @@ def smallest(
         raise failures[0]
     size = bracket.meeting or min(results, key=lambda each: (-results[each].scatter.met_share, each))
     rows = tuple(tried[each] for each in sorted(tried))
-    return results[size], Sizing(diameter_of(size), None, rows, bracket.is_closed and bool(bracket.meeting))
+    is_proven = bracket.is_closed and bool(bracket.meeting) and (size - 1 in results or size - 1 not in tried)
+    return results[size], Sizing(diameter_of(size), None, rows, is_proven)
 
 
 def _steps_lacking(result: DesignResult) -> float:

@@ -1,7 +1,9 @@
 """Where machine settings cut an unsound pair, or ask more than the machine can do."""
 
+import numpy as np
+
 from ltca.case.flanks import CURVES
-from ltca.case.models import MATE, ROLES, Case, Role
+from ltca.case.models import MATE, ROLES, SIDES, Case, Role
 from ltca.geometry.as_cut import is_completed
 from ltca.geometry.blank import Blank
 from ltca.geometry.machine import machine_cuttings
@@ -12,6 +14,7 @@ from ltca.geometry.soundness import (
     SOUND_TOP_LAND,
     THICKNESS_TOLERANCE,
     Margins,
+    angle_changes,
     least_backlash,
     soundness,
     stated_backlash,
@@ -22,6 +25,7 @@ from ltca.support.text import listed
 
 # In modules. Less is the rounding of written settings.
 _NOTABLE = 1e-3
+_NOTABLE_ANGLE = 0.5  # degrees
 
 
 def cutting_findings(case: Case, teeth: Teeth) -> list[Finding]:
@@ -37,6 +41,20 @@ def cutting_findings(case: Case, teeth: Teeth) -> list[Finding]:
         )
         findings.append(Finding("high" if backlash < 0 else "medium", "cut_backlash", text))
     return findings
+
+
+def angle_findings(case: Case, teeth: Teeth) -> list[Finding]:
+    if case.machine.wheel is None or np.abs(changes := angle_changes(teeth)).max() < _NOTABLE_ANGLE:
+        return []
+    blank = teeth.blank
+    given = np.array([[blank.pressure_angle(side), abs(blank.wheel.spiral_angle)] for side in SIDES])
+    (drive, spiral), (coast, _) = given + changes
+    text = (
+        f"As cut, the pressure angles are {drive:.1f}° on the drive side and {coast:.1f}° on the coast side, and the "
+        f"wheel's spiral angle is {spiral:.1f}°. The blank has {given[0, 0]:.1f}°, {given[1, 0]:.1f}° and "
+        f"{given[0, 1]:.1f}°. The life and the mounting take the flanks as cut; ISO 10300 and the seats take the blank."
+    )
+    return [Finding("medium", "cut_angles", text)]
 
 
 def _member_findings(blank: Blank, role: Role, margins: Margins) -> list[Finding]:
