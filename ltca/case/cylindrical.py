@@ -18,35 +18,38 @@ _OF_A_KEY = ("shaft_strength", "safety", "keys", "key_length", "key_section")
 
 class Cylindrical(Table):
     module: Annotated[Number, Field(ge=0.05, le=100), MM]
-    """The normal one, as is the pressure angle."""
+    """The normal module."""
     helix_angle: Annotated[Number, Field(ge=0, le=45), DEGREES] = 0.0
     pressure_angle: Annotated[Number, Field(ge=14, le=30), DEGREES] = 20.0
+    """The normal pressure angle."""
     pinion_shift: Shift = 0.0
+    """The pinion's profile shift."""
     wheel_shift: Shift | None = None
-    """0 by default, or what `centre_distance` needs."""
+    """The wheel's profile shift. The default is 0, or what `centre_distance` needs."""
     centre_distance: Length | None = None
     addendum_factor: Annotated[Number, Field(ge=0.4, le=1.6)] = 1.0
-    """Of the basic rack, as is the next."""
+    """The addendum of the basic rack, in modules."""
     dedendum_factor: Annotated[Number, Field(ge=0.5, le=2)] = 1.25
+    """The dedendum of the basic rack, in modules."""
     pinion_tip_diameter: Length | None = None
     """By default the tips are shortened to keep the rack's clearance."""
     wheel_tip_diameter: Length | None = None
     quality: Annotated[Count, Field(ge=3, le=12)] = 7
-    """By DIN 3962. It gives the deviations of pitch and lead."""
+    """The quality by DIN 3962. It gives the deviations of pitch and lead."""
     contact_pattern: Annotated[Literal["unchecked", "optimal"], AnySpelling] = "unchecked"
-    """`optimal` where lead corrections or adjustment centre it under load."""
+    """Write `optimal` if lead corrections or an adjustment centre the pattern under load."""
     lead_deviation: Annotated[Number, Field(ge=0, le=1000), MICRONS] | None = None
-    """F_βx in µm, where you know it."""
+    """F_βx, if you know it."""
 
 
 class Strengths(Table):
     """MPa, with a row for each temperature and a column for each number of cycles."""
 
     temperatures: Annotated[tuple[Temperature, ...], Field(min_length=1, max_length=50)]
-    """°C, rising."""
+    """Give them in rising order."""
     cycles: Annotated[Row, Field(min_length=2)]
     stress: Annotated[tuple[Row, ...], Field(max_length=50)]
-    """MPa: a list for each temperature, with a value for each number of cycles."""
+    """One list for each temperature, with a value for each number of cycles."""
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
@@ -61,15 +64,15 @@ class Strengths(Table):
 
 class Plastic(Table):
     family: Annotated[Literal["PA", "POM"], AnyCase] | None = None
-    """Gives the friction of dry running."""
+    """It gives the friction of dry running."""
     root_strength: Strengths
     """The nominal stress, without a notch factor, over the tooth's temperature."""
     flank_strength: Strengths | None = None
-    """Over the flank's temperature. Without it, the flank is not rated."""
+    """The strength over the flank's temperature. Without it, the flank is not rated."""
     modulus: Annotated[tuple[tuple[Temperature, Amount], ...], Field(min_length=1, max_length=50)]
-    """The dynamic one, as `[[°C, MPa], ...]`."""
+    """The dynamic modulus, as `[[°C, MPa], ...]`."""
     expansion: Annotated[Number, Field(ge=0, le=1e-3)] | None = None
-    """1/K, for the backlash."""
+    """The thermal expansion, for the backlash."""
     swelling: Annotated[Number, Field(ge=0, le=0.1)] = 0.0
     """The linear growth by moisture, as a fraction."""
 
@@ -84,15 +87,16 @@ class PlasticRunning(Table):
     ambient_temperature: Temperature = 20.0
     lubrication: Annotated[Literal["dry", "grease", "oil-mist", "oil"], AnySpelling] = "dry"
     friction_coefficient: Annotated[Number, Field(ge=0.005, le=1)] | None = None
-    """By default from the lubrication and the plastics' family."""
+    """By default it follows from the lubrication and the plastics' family."""
     housing: Annotated[Literal["open", "partly-open", "closed"], AnySpelling] = "open"
     housing_area: Annotated[Number, Field(ge=1e-5, le=100)] | None = None
-    """m²."""
+    """The area through which the housing gives off heat."""
     duty_factor: Annotated[Number, Field(gt=0, le=1)] = 1.0
     """The guideline's f, for running with pauses."""
     phi: Positive | None = None
-    """With `psi = [pinion, wheel]`: the guideline's factors of the tooth's deformation."""
+    """The guideline's factor φ of the tooth's deformation. It goes with `psi`."""
     psi: tuple[Positive, Positive] | None = None
+    """The guideline's factors ψ, as `[pinion, wheel]`."""
 
     @model_validator(mode="after")
     def _whole(self) -> Self:
@@ -105,22 +109,23 @@ class PlasticRunning(Table):
 
 class KeySeat(Table):
     shaft_diameter: Length | None = None
-    """Needed for a key, a cross pin or axial pins."""
+    """A key, a cross pin and axial pins need it."""
     hub_strength: Annotated[Number, Field(ge=0.1, le=5000)] | None = None
-    """With it, the seat has a key, which the next five describe. In MPa: R_e of steel, R_m of grey iron, or a
-    plastic's highest pressure when warm."""
+    """If you give it, the seat has a key. It is R_e of steel, R_m of grey iron, or the highest pressure that a plastic
+    bears when warm."""
     shaft_strength: Annotated[Number, Field(ge=0.1, le=5000)] | None = None
-    """R_e; needed only where the shaft is the weaker."""
+    """The shaft's R_e. It is needed only if the shaft is weaker than the hub."""
     safety: Annotated[Number, Field(ge=1, le=10)] = 1.5
-    """Usual: 1.1 to 1.5 for steel, 1.5 to 2 for grey iron, 1.5 to 4 for plastic."""
+    """The key's safety. Usual values are 1.1 to 1.5 for steel, 1.5 to 2 for grey iron, and 1.5 to 4 for plastic."""
     keys: Literal[1, 2] = 1
+    """The number of keys."""
     key_length: Length | None = None
-    """By default the longest standard one that bears whole and fits the face width."""
+    """The default is the longest standard key that bears over its whole length and fits the face width."""
     key_section: tuple[Length, Length, Length] | None = None
-    """`[width, height, shaft's groove]`; by default from DIN 6885."""
+    """`[width, height, shaft's groove]`. The default is that of DIN 6885."""
     bolts: Bolts | None = None
     dowels: Dowels | None = None
-    """Beside the bolts."""
+    """Dowels beside the bolts."""
     cross_pin: CrossPin | None = None
     axial_pins: AxialPins | None = None
     differential_pin: DifferentialPin | None = None

@@ -20,7 +20,7 @@ def _spacing(count: int, circle_diameter: float) -> float:
 
 class Bolts(Table):
     count: Annotated[Count, Field(ge=3, le=500)]
-    """They are evenly spaced."""
+    """The bolts are evenly spaced."""
     size: str | None = None
     """`"M10"`, or `"M10x1.25"` for a fine pitch. Without it, the smallest that holds is proposed."""
     grade: Annotated[Grade, _AS_TEXT] = "8.8"
@@ -28,26 +28,27 @@ class Bolts(Table):
     clamp_length: Length
     """From under the head to the nut, or to the start of the tapped hole."""
     friction: Annotated[Number, Field(ge=0.01, le=1)] = 0.12
-    """Of the joint's face, at rest."""
+    """The friction coefficient of the joint's face, at rest."""
     tightening_factor: Annotated[Number, Field(ge=1, le=4)] = 1.6
     """The highest preload over the lowest: 1.6 for a torque wrench, 2.5 to 4 for an impact wrench."""
     thread_friction: Annotated[Number, Field(ge=0.04, le=0.4)] = 0.12
-    """In the thread and under the head, while tightening."""
+    """The friction in the thread and under the head, while tightening."""
     utilisation: Annotated[Number, Field(ge=0.1, le=0.99)] = 0.9
     """The share of the yield strength that tightening may use."""
     minimum_slip_safety: Annotated[Number, Field(ge=1, le=10)] = 1.0
     permissible_pressure: Strength | None = None
-    """MPa under the head. By default 700, as for C45; S235 bears 260, and nodular iron 480."""
+    """The pressure that the flange bears under the head. The default is 700, as for C45. S235 bears 260, and nodular
+    iron 480."""
     head_diameter: Length | None = None
-    """Of the face that bears; by default the hexagon's width across flats. It needs a `size`, as does the next."""
+    """The diameter of the face that bears. It needs a `size`. The default is the hexagon's width across flats."""
     hole_diameter: Length | None = None
-    """By default the medium clearance hole."""
+    """It needs a `size`. The default is the medium clearance hole."""
     shank_length: Distance = 0.0
     """The part of the clamp length that has no thread."""
     flange_width: Length | None = None
     """The radial width of the clamped faces. By default they are wider than the cone of pressure."""
     flange_modulus: Annotated[Number, Field(ge=1e3, le=1e6)] = 210_000.0
-    """Young's modulus of the clamped parts, in MPa."""
+    """Young's modulus of the clamped parts."""
     load_introduction: Annotated[Number, Field(ge=0.1, le=1)] = 1.0
     """The share of the clamp length that the working load relieves."""
     rolled_after_hardening: Switch = False
@@ -97,14 +98,14 @@ class Bolts(Table):
 class Pin(Table):
     diameter: Length
     tensile_strength: Strength
-    """R_m of the pin, in MPa."""
+    """R_m of the pin."""
     part_strength: Strength
     """R_m of the weaker of the parts that it sits in."""
 
 
 class CrossPin(Pin):
     hub_diameter: Length
-    """The outer one, at the pin."""
+    """The hub's outer diameter at the pin."""
 
 
 class AxialPins(Pin):
@@ -127,14 +128,15 @@ class Dowels(Pin):
 
 class DifferentialPin(Pin):
     hub_length: Length
-    """Of the differential pinion's bore."""
+    """The length of the differential pinion's bore."""
     support_length: Length
     """How far the pin sits in each wall that holds it."""
     fit: Annotated[Fit, AnySpelling] = "loose"
-    """The first three hold the pin on both sides of the pinion, and a cantilever on one."""
+    """A cantilever is held on one side of the pinion. The other fits hold the pin on both sides."""
     sliding_pressure: Strength = 17.5
-    """MPa that the sliding faces permit. The default is for hardened steel on hardened steel, in oil."""
+    """The pressure that the sliding faces permit. The default is for hardened steel on hardened steel, in oil."""
     pinions: Annotated[Count, Field(ge=2, le=8)] | None = None
-    """In `[seat.wheel]` only, where it is needed, as is the next."""
+    """The number of differential pinions. Only `[seat.wheel]` has this key, and needs it."""
     radius: Length | None = None
-    """From the wheel's axis to the middle of a differential pinion's teeth."""
+    """From the wheel's axis to the middle of a differential pinion's teeth. Only `[seat.wheel]` has this key, and needs
+    it."""

@@ -15,29 +15,32 @@ OilTemperature = Annotated[Number, Field(ge=-40, le=250)]
 class Lubricant(Table):
     kind: Annotated[OilKind, AnySpelling] = "mineral"
     viscosity_40: Annotated[Number, Field(ge=1, le=10_000)] = 220.0
-    """mm²/s, as is the next."""
+    """The kinematic viscosity at 40 °C."""
     viscosity_100: Annotated[Number, Field(ge=0.5, le=2000)] | None = None
-    """By default that of a viscosity index of 95."""
+    """The viscosity at 100 °C. The default follows from a viscosity index of 95."""
     density: Annotated[Number, Field(ge=600, le=2000)] | None = None
-    """In kg/m³ at 15 °C; by default that of its kind."""
+    """The density at 15 °C. The default is that of the oil's kind."""
     temperature: OilTemperature | None = None
-    """In °C. Without it, efficiency and film take 80, and scuffing is not assessed."""
+    """The oil's temperature. Without it, scuffing is not assessed, and efficiency and film take 80 °C."""
     bulk_temperature: OilTemperature | None = None
-    """The teeth's, where it is measured. By default it follows from the oil's and the flash temperature."""
+    """The teeth's temperature, if you have measured it. By default it follows from the oil's temperature and the flash
+    temperature."""
     supply: Annotated[Supply, AnySpelling] = "dip"
     """It tells how well the teeth are cooled."""
     friction_law: Annotated[Literal["schlenk", "constant"], AnySpelling] = "schlenk"
-    """For efficiency, scuffing and film. `constant` takes the next key."""
+    """It serves efficiency, scuffing and film. `constant` takes `friction_coefficient`."""
     friction_coefficient: Annotated[Number, Field(ge=0.005, le=0.5)] = 0.06
-    """Under either law it gives `flash_temperature`, and judges whether friction may be left out of the contact."""
+    """Under either law, it gives `flash_temperature`. It also decides whether friction may be left out of the
+    contact."""
     lubricant_factor: Annotated[Number, Field(ge=0.2, le=3)] | None = None
-    """X_L in Schlenk's law, to calibrate the friction; by default 1, 0.8 or 0.7 for the three kinds."""
+    """X_L in Schlenk's law, with which you can calibrate the friction. The default is 1 for mineral oil, 0.8 for PAO
+    and 0.7 for polyglycol."""
     fzg_stage: Annotated[Number, Field(ge=1, le=16)] | None = None
-    """The failure load stage in the FZG test A/8.3/90. Scuffing needs it, or the next."""
+    """The failure load stage in the FZG test A/8.3/90. Scuffing needs this key or `scuffing_temperature`."""
     scuffing_temperature: Annotated[Number, Field(ge=50, le=2000)] | None = None
-    """The contact temperature in °C at which this oil lets these steels scuff."""
+    """The contact temperature at which this oil lets these steels scuff."""
     welding_factor: Annotated[Number, Field(ge=0.3, le=2)] | None = None
-    """X_W, beside `fzg_stage`: 1.5 by default if both members are nitrided, and else 1."""
+    """X_W, which goes with `fzg_stage`. The default is 1, or 1.5 if both members are nitrided."""
     permissible_film_ratio: Annotated[Number, Field(gt=0, le=10)] | None = None
     """λ_GFP. Micropitting needs it."""
 

@@ -32,15 +32,18 @@ class CurveData(Table):
     """A Wöhler curve from the user's own gear tests, in the stress measure of the loaded contact."""
 
     endurance_limit: Stress
+    """The stress at the knee."""
     knee_cycles: Annotated[Number, Field(ge=1e3, le=1e12)]
     slope: Annotated[Number, Field(ge=1, le=100)]
+    """The exponent of the curve above the knee."""
     static_limit: Stress | None = None
     """Without it, overload is not checked."""
     failure_probability: Probability = 0.01
-    """That the curve holds for."""
+    """The failure probability that the curve holds for."""
     scatter_stress: Annotated[ScatterRatio, Field(le=10)] | None = None
-    """90/10 ratio. With the next two, it moves the curve to another probability."""
+    """The 90/10 ratio of stress. It serves to move the curve to another probability."""
     scatter_cycles: ScatterRatio | None = None
+    """The 90/10 ratio of cycles. It serves the same purpose."""
     distribution: Annotated[Distribution, AnySpelling] = "lognormal"
     pulsator: Switch = False
     """The knee and the finite lives are a pulsator's. Every result then [says so](rig.md#pulsator-tests)."""
@@ -58,31 +61,34 @@ class CurveData(Table):
 
 class Material(Table):
     treatment: Annotated[Treatment, AnySpelling] = "case-hardened"
-    """Picks the shape of the default curves, and the surface, notch and size factors."""
+    """It sets the shape of the default curves, and the factors for surface, notch and size."""
     youngs_modulus: Annotated[Number, Field(ge=500, le=1e6)] = 206_000.0
     poisson_ratio: Annotated[Number, Field(ge=0, le=0.45)] = 0.3
     thermal_effusivity: Annotated[Number, Field(ge=100, le=50_000)] = 13_600.0
-    """√(λρc) in W·√s/(m²·K), for the flash temperature."""
+    """√(λρc), for the flash temperature."""
     sigma_Hlim: Stress | None = None
     """ISO's strength values give the [default curves](method.md#damage-and-life)."""
     sigma_Flim: Stress | None = None
+    """ISO's endurance limit of the root."""
     grade: Annotated[Grade, AnyCase] | None = None
     """Of ISO 6336-5. It gives [the strengths](#grades-hardness-and-shot-peening) that you leave out."""
     surface_hardness: Vickers | None = None
-    """HV."""
+    """The Vickers hardness of the surface."""
     core_hardness: Vickers | None = None
-    """HV."""
+    """The Vickers hardness of the core."""
     shot_peened: Switch = False
-    """The roots. It raises a grade's σ_Flim, and narrows the root's scatter."""
+    """Peened roots raise a grade's σ_Flim, and narrow the root's scatter."""
     # 90/10 ratios of strength. ANSI/AGMA 2003-D19 puts the 1 % strength at 0.84 and 0.70 of the median.
     flank_scatter: Annotated[ScatterRatio, Field(le=10)] = 1.21
     """The 90/10 ratio of strength. The defaults hold [below 1 % only](rig.md#life-at-a-failure-probability)."""
     root_scatter: Annotated[ScatterRatio, Field(le=10)] = 1.48
+    """The 90/10 ratio of the root's strength."""
     flank: CurveData | None = None
     """A curve from your own gear tests, which takes no factors. [`ltca fit`](rig.md#fit) writes one."""
     root: CurveData | None = None
+    """A curve of the root from your own gear tests."""
     hardness: Annotated[Number, Field(ge=50, le=800)] | None = None
-    """Brinell; for a cast iron's grade, and for Z_W of a tempered cylindrical gear under a hardened mate."""
+    """It serves the grade of a cast iron, and Z_W of a tempered cylindrical gear under a hardened mate."""
     plastic: Plastic | None = None
 
     @property

@@ -64,32 +64,36 @@ Hours = Annotated[Number, Field(ge=0, le=1e9)]
 
 class Pair(Table):
     shaft_angle: Annotated[Number, Field(ge=5, le=175), DEGREES] = 90.0
+    """The angle between the two axes."""
     offset: Annotated[Number, Field(ge=-1e4, le=1e4), MM] = 0.0
-    """Positive where it makes the pinion's spiral angle the larger."""
+    """The hypoid offset. It is positive where it makes the pinion's spiral angle the larger one."""
     outer_transverse_module: Length | None = None
-    """The wheel's. It gives the size where no diameter does, as do the next three."""
+    """The wheel's module at the heel. It gives the size if no diameter does."""
     module: Length | None = None
-    """Short for `outer_transverse_module`."""
+    """A short name for `outer_transverse_module`."""
     diametral_pitch: Annotated[Number, Field(ge=0.01, le=1000)] | None = None
-    """In 1/in, at the heel."""
+    """The wheel's diametral pitch at the heel. It gives the size in place of a module."""
     mean_normal_module: Length | None = None
+    """The normal module at the mean point. It can give the size too."""
     pressure_angle: PressureAngle | None = None
-    """The mean of both flanks."""
+    """The mean of the pressure angles of both flanks."""
     limit_angle_factor: Annotated[Number, Field(ge=0, le=2)] | None = None
-    """A hypoid's flanks differ from that mean by this times the limit pressure angle; 1 by default."""
+    """A hypoid's flanks differ from their mean by this factor times the limit pressure angle. The default is 1."""
     pressure_angle_drive: PressureAngle | None = 20.0
-    """The generated one, as is the next."""
+    """The generated pressure angle of the drive flanks."""
     pressure_angle_coast: PressureAngle | None = 20.0
+    """The generated pressure angle of the coast flanks."""
     taper: Annotated[Taper, AnySpelling] | None = None
     """[Gives the face and root angles](data-sheets.md#taper) by ISO 23509."""
     addendum_factor: Annotated[Number, Field(ge=0.4, le=2)] | None = None
-    """In mean normal modules; 1 by default."""
+    """The addendum in mean normal modules. The default is 1."""
     dedendum_factor: Annotated[Number, Field(ge=0.4, le=2.5)] | None = None
-    """1.25 by default."""
+    """The dedendum in mean normal modules. The default is 1.25."""
     profile_shift: Annotated[Number, Field(ge=-1, le=1)] | None = None
-    """The pinion's; the wheel gets its opposite. 0 by default."""
+    """The pinion's profile shift. The wheel gets the opposite one. The default is 0."""
     depth_factor: Annotated[Number, Field(ge=0.8, le=4)] | None = None
-    """AGMA's k_d. With the next two, it stands in place of the three above."""
+    """AGMA's k_d. With `clearance_factor` and `mean_addendum_factor`, it takes the place of ISO's addendum factor,
+    dedendum factor and profile shift."""
     clearance_factor: Annotated[Number, Field(gt=0, le=0.5)] | None = None
     """AGMA's k_c."""
     mean_addendum_factor: Annotated[Number, Field(gt=0, lt=1)] | None = None
@@ -97,65 +101,73 @@ class Pair(Table):
     thickness_factor: Annotated[Number, Field(ge=-1, le=1)] | None = None
     """AGMA's k_t, in place of `thickness_change`."""
     backlash: Backlash | None = None
-    """The outer normal one. Give one of the three; without any, there is none."""
+    """The outer normal backlash. Give only one kind of backlash. If you give none, the pair has none."""
     outer_transverse_backlash: Backlash | None = None
+    """The backlash along the pitch circle at the heel."""
     mean_normal_backlash: Backlash | None = None
+    """The normal backlash at the mean point."""
 
 
 class Cutter(Table):
     process: Annotated[Literal["face-milling", "face-hobbing"], AnySpelling] = "face-milling"
     radius: Annotated[Number, Field(ge=1, le=1e7), MM] | None = None
-    """Leave it out for straight teeth, and give `spiral_angle = 0`; a zerol pair has both."""
+    """Leave it out for straight teeth, and give `spiral_angle = 0`. A zerol pair has both keys."""
     diameter: Annotated[Number, Field(ge=2, le=2e7), MM] | None = None
-    """In place of the radius."""
+    """You can give it in place of the radius."""
     blade_groups: Annotated[Count, Field(ge=1, le=100)] | None = None
-    """For face hobbing."""
+    """The number of blade groups of a face hob."""
 
 
 class Member(Table):
     teeth: Annotated[Count, Field(ge=1, le=400)]
     """A bevel pinion has no more than its wheel. Every other gear has at least 4."""
     hand: Annotated[Literal["left", "right"], AnySpelling] | None = None
-    """One member's is enough; by default the pinion is left-hand."""
+    """The hand of one member is enough. By default the pinion is left-hand."""
     face_width: Length | None = None
-    """0.5 to 40 modules. The wheel's is needed; the pinion's by default covers it."""
+    """From 0.5 to 40 modules. The wheel needs it. By default the pinion's face covers the wheel's."""
     outer_pitch_diameter: Length | None = None
-    """The wheel's, or its mean one, gives the size. So does a module in `[pair]`."""
+    """The pitch diameter at the heel. The wheel's gives the size of the pair."""
     mean_pitch_diameter: Length | None = None
+    """The pitch diameter at the mean point. The wheel's can give the size too."""
     spiral_angle: Annotated[Number, Field(ge=0, le=STEEPEST_SPIRAL), DEGREES] | None = None
-    """At the mean point; one member's is enough."""
+    """The spiral angle at the mean point. That of one member is enough."""
     pitch_angle: Annotated[Number, Field(ge=0.01, le=170), DEGREES] | None = None
-    """A hypoid's follows from the cutter's limit curvature, unless it is given."""
+    """If you leave it out on a hypoid, it follows from the cutter's limit curvature."""
     face_angle: ConeAngle | None = None
-    """With the next, it tapers the depth of both members."""
+    """With `root_angle`, it gives both members their taper."""
     root_angle: ConeAngle | None = None
+    """The angle between the root cone and the axis."""
     outer_addendum: Length | None = None
-    """With the next, in place of the depth factors in `[pair]`."""
+    """With `whole_depth`, it takes the place of the depth factors in `[pair]`."""
     whole_depth: Length | None = None
-    """At the heel."""
+    """The whole depth at the heel."""
     mounting_distance: Length | None = None
     """From the crossing point to the locating face. It serves the dimension sheet only."""
     thickness_change: Annotated[Number, Field(ge=-0.6, le=0.6)] | None = None
-    """ISO's x_sm, backlash included."""
+    """ISO's x_sm. It includes the backlash."""
     tool_tip_radius: Length | None = None
-    """0.25 modules by default, or what the clearance allows."""
+    """The default is 0.25 modules, or less if the clearance needs that."""
     edge_radius: Length | None = None
-    """Rounds tip, toe and heel; 0.1 modules by default."""
+    """The rounding of tip, toe and heel. The default is 0.1 modules."""
     bore_diameter: Length | None = None
-    """Places the clamped surface. A member with a pitch angle above 60° is a ring, clamped on its back."""
+    """The tooth model is clamped at the bore. But a member with a pitch angle above 60° is a ring, and is clamped on
+    its back."""
     rim_thickness: Length | None = None
-    """In place of the bore. Two tooth depths by default, or what a small pinion allows."""
+    """You can give it in place of the bore. The default is two tooth depths, or what a small pinion allows."""
     flank_roughness: Roughness = 4.0
-    """Rz, as is the next. Less than 1 µm gains no strength."""
+    """The flank's Rz. Less than 1 µm gains no strength."""
     root_roughness: Roughness = 10.0
+    """The fillet's Rz."""
     pitch_deviation: Annotated[Number, Field(ge=0, le=1000), MICRONS] | None = None
-    """f_pt, for the standard's rating only, which takes the larger of the two. A bevel gear's default is grade 7."""
+    """The single pitch deviation f_pt. Only the rating by the standard uses it, and takes the larger of the two
+    members' values. A bevel gear's default is that of accuracy grade 7."""
     case_depth: Annotated[Number, Field(ge=0.05, le=20), MM] | None = None
-    """CHD, on the finished flank. [Flank fracture](surface.md#flank-fracture) needs it, or the next."""
+    """The case depth CHD on the finished flank. [Flank fracture](surface.md#flank-fracture) needs this key or
+    `hardness_curve`."""
     hardness_curve: Annotated[tuple[tuple[Number, Number], ...], Field(max_length=200)] = ()
-    """Measured down into the core, as `[[depth, HV], ...]`."""
+    """The hardness as measured down into the core, as `[[depth, HV], ...]`."""
     material: str = "18CrNiMo7-6"
-    """A built-in one, or the name of a `[material.NAME]`."""
+    """The name of a built-in material, or of a `[material.NAME]`."""
 
     @property
     def has_case(self) -> bool:
@@ -186,12 +198,13 @@ class Wheel(Member):
     teeth: Annotated[Count, Field(ge=4, le=400)]
     face_width: Length
     face_width_factor: Annotated[Number, Field(ge=0.2, le=0.8)] | None = None
-    """The share of the face outside the mean point, ISO's c_be2; 0.5 by default."""
+    """ISO's c_be2, the share of the face outside the mean point. The default is 0.5."""
     addendum_angle: TaperAngle | None = 0.0
-    """With the next, in place of `face_angle` and `root_angle`."""
+    """You can give it in place of `face_angle`."""
     dedendum_angle: TaperAngle | None = 0.0
+    """You can give it in place of `root_angle`."""
     generated: Switch = True
-    """`false` for a form-cut wheel."""
+    """Write `false` for a form-cut wheel."""
 
 
 class HigherTerm(Table):
@@ -204,28 +217,33 @@ class HigherTerm(Table):
 
 class EaseOff(Table):
     length_crowning: Microns = 0.0
-    """Times xi²."""
+    """This amount times xi² is removed."""
     profile_crowning: Microns = 0.0
-    """Times eta²."""
+    """This amount times eta² is removed."""
     twist: Microns = 0.0
-    """Times xi·eta."""
+    """This amount times xi·eta is removed."""
     length_slope: Microns = 0.0
-    """Times xi."""
+    """This amount times xi is removed. It moves the pattern toward the toe."""
     profile_slope: Microns = 0.0
-    """Times eta."""
+    """This amount times eta is removed. It moves the pattern toward the wheel's root."""
     higher_terms: Annotated[tuple[HigherTerm, ...], Field(max_length=81)] = ()
-    """Each is `{ amount, xi_power, eta_power }`, with powers up to 8."""
+    """Each term is `{ amount, xi_power, eta_power }`, with powers up to 8."""
     wheel_tip_relief: Microns = 0.0
-    """Each relief is a parabola that reaches its amount at that edge."""
+    """A parabola that reaches this amount at the wheel's tip."""
     pinion_tip_relief: Microns = 0.0
+    """A parabola that reaches this amount at the pinion's tip."""
     toe_relief: Microns = 0.0
+    """A parabola that reaches this amount at the toe."""
     heel_relief: Microns = 0.0
+    """A parabola that reaches this amount at the heel."""
     wheel_tip_relief_extent: Share = 0.2
-    """The share of the working depth that it covers."""
+    """How much of the working depth that relief covers."""
     pinion_tip_relief_extent: Share = 0.2
+    """How much of the working depth that relief covers."""
     toe_relief_extent: Share = 0.2
-    """The share of the face width."""
+    """How much of the face width that relief covers."""
     heel_relief_extent: Share = 0.2
+    """How much of the face width that relief covers."""
 
 
 class EaseOffs(Table):
@@ -238,7 +256,7 @@ class EaseOffs(Table):
 
 class Displacement(Table):
     offset: Shift = 0.0
-    """V or E: it is added to the offset. Positive is the way that makes the pinion's spiral angle the larger."""
+    """V or E. It is added to the pair's offset, and has the same sign."""
     pinion_axial: Shift = 0.0
     """H or P: the pinion moves away from the crossing point."""
     wheel_axial: Shift = 0.0
@@ -253,25 +271,30 @@ class DisplacementAtTorque(Displacement):
 
 class Load(Table):
     torque: Torque
+    """The pinion's torque. A negative one loads the coast flanks."""
     speed: Annotated[Number, Field(ge=0, le=1e6), PER_MINUTE]
+    """The pinion's speed."""
     hours: Hours
-    """They are scaled to sum to `required_hours`, where that is given."""
+    """If `required_hours` is given, the hours of all steps are scaled to that sum."""
     displacement: Displacement | None = None
-    """The step's own, as in `{ offset = -0.2, pinion_axial = 0.1 }`."""
+    """This step's own displacement, as in `{ offset = -0.2, pinion_axial = 0.1 }`."""
     reversals: Annotated[Number, Field(ge=0, le=1e18)] = 0.0
-    """How often the torque changes sign at this level; scaled with the hours."""
+    """How often the torque changes its sign at this level. It is scaled with the hours."""
 
 
 class LifeSettings(Table):
     required_hours: Annotated[Hours, Field(gt=0)] | None = None
-    """By default the steps' sum."""
+    """The required life. The default is the sum of the load steps."""
     rule: Annotated[Rule, AnySpelling] = "haibach"
+    """The form of Miner's rule, which sets the damage below the endurance limit."""
     allowable_flank_damage: Annotated[Number, Field(gt=0, le=100)] = 0.85
+    """The damage sum at which a flank's life ends."""
     allowable_root_damage: Annotated[Number, Field(gt=0, le=100)] = 0.3
+    """The damage sum at which a root's life ends."""
     failure_probability: Probability | None = None
     """[Moves every curve](rig.md#life-at-a-failure-probability) to this probability."""
     load_factor: Annotated[Number, Field(gt=0, le=10)] = 1.0
-    """Multiplies every torque, also where it is looked up in `[[displacement]]`."""
+    """It multiplies every torque, also where the torque is looked up in `[[displacement]]`."""
     edges: Annotated[EdgeRule, AnySpelling] = "counted"
     """`ignored` leaves the damage at loaded edges out of the life. Use it only where they are known to run in."""
     minimum_scuffing_safety: Annotated[Number, Field(gt=0, le=10)] = 1.0
@@ -286,7 +309,8 @@ class LifeSettings(Table):
 
 class SolverSettings(Table):
     resolution: Annotated[Resolution, AnySpelling] = "normal"
-    """32 × 16, 64 × 32 or 128 × 64 flank tiles; 12, 24 or 48 roll positions; 16, 32 or 64 slices per line."""
+    """A flank gets 32 × 16, 64 × 32 or 128 × 64 tiles. The mesh is solved at 12, 24 or 48 roll positions, with 16, 32
+    or 64 slices on each line of contact."""
 
 
 class Case(Table):

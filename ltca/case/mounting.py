@@ -38,8 +38,9 @@ BEARING_KEYS: dict[BearingKind, set[str]] = {
 
 class ShaftSection(Table, serialize_by_alias=True):
     start: Place = Field(alias="from")
-    """In mm along the member's axis, from the crossing point toward its heel, as is the next."""
+    """Where it begins, measured along the axis from the crossing point toward the heel."""
     to: Place
+    """Where it ends, measured in the same way."""
     diameter: Length
     bore: Annotated[Number, Field(ge=0, le=1e5), MM] = 0.0
 
@@ -54,54 +55,58 @@ class ShaftSection(Table, serialize_by_alias=True):
 
 class Bearing(Table):
     at: Place
-    """The middle of its rolling elements, measured as the shaft is."""
+    """The middle of its rolling elements, measured from the crossing point toward the heel."""
     kind: Annotated[BearingKind, AnySpelling]
     radial_stiffness: Stiffness | None = None
-    """A spring's, in N/µm, as is the next. What is left out is 0."""
+    """For a spring. It is 0 if you leave it out."""
     axial_stiffness: Stiffness | None = None
+    """For a spring. It is 0 if you leave it out."""
     tilting_stiffness: Stiffness | None = None
-    """A spring's, in N·m/mrad."""
+    """For a spring. It is 0 if you leave it out."""
     bore_diameter: Length | None = None
     """The catalogue's d."""
     outer_diameter: Length | None = None
     """The catalogue's D."""
     dynamic_rating: LoadRating | None = None
-    """The catalogue's C, in N. By default it follows from ISO 281."""
+    """The catalogue's C. By default it follows from ISO 281."""
     static_rating: LoadRating | None = None
-    """The catalogue's C0, in N."""
+    """The catalogue's C0."""
     contact_angle: Annotated[Number, Field(ge=1, le=45), DEGREES] | None = None
-    """Of an angular bearing, or of a tapered one's cup."""
+    """The angle of an angular bearing, or of a tapered bearing's cup."""
     e: Annotated[Number, Field(ge=0.05, le=1.5)] | None = None
-    """The catalogue's factor, for a tapered bearing in place of its angle; as is the next."""
+    """The catalogue's factor e. For a tapered bearing, it can stand for the angle."""
     Y: Annotated[Number, Field(ge=0.4, le=12)] | None = None
+    """The catalogue's factor Y. For a tapered bearing, it can stand for the angle."""
     f0: Annotated[Number, Field(ge=9, le=17)] | None = None
-    """The catalogue's factor of a ball bearing; 13.5 by default."""
+    """The catalogue's factor of a ball bearing. The default is 13.5."""
     elements: Annotated[Count, Field(ge=4, le=500)] | None = None
-    """The number of balls or rollers. It and the next three are estimated from the catalogue where left out."""
+    """The number of balls or rollers. By default it is estimated from the catalogue's data."""
     element_diameter: Length | None = None
-    """A tapered roller's is the mean one."""
+    """For a tapered roller, give the mean one. By default it is estimated."""
     pitch_diameter: Length | None = None
+    """That of the balls or rollers. By default it is estimated."""
     roller_length: Length | None = None
-    """The effective one."""
+    """The effective length. By default it is estimated."""
     roller_profile: Annotated[Number, Field(ge=0, le=10)] | None = None
-    """Multiplies the standard's logarithmic profile; 1 by default, and 0 for straight rollers."""
+    """It multiplies the standard's logarithmic profile. The default is 1, and 0 gives straight rollers."""
     inner_groove: Groove | None = None
-    """The groove's radius over the ball's diameter; 0.52 by default."""
+    """The groove's radius over the ball's diameter. The default is 0.52."""
     outer_groove: Groove | None = None
-    """0.53 by default."""
+    """The groove's radius over the ball's diameter. The default is 0.53."""
     clearance: Annotated[Number, Field(ge=-0.2, le=2), MM] | None = None
-    """The diametral one in operation, of a cylindrical or deep groove bearing; 0 by default."""
+    """The diametral clearance in operation, of a cylindrical or deep groove bearing. The default is 0."""
     carries: Annotated[Carries, AnySpelling] | None = None
     """Which axial force of the shaft it takes. `outward` is toward growing `at`, and `none` lets it float."""
     preload: Annotated[Number, Field(ge=0, le=1e9), NEWTONS] | None = None
-    """The axial force in N between the shaft's tapered or angular bearings, as assembled. Give it on one of them."""
+    """The axial force between the shaft's tapered or angular bearings, as assembled. Give it on one of them."""
     end_play: Annotated[Number, Field(ge=0, le=2), MM] | None = None
-    """Their axial play, in place of a preload."""
+    """The axial play of those bearings, in place of a preload."""
     seat_radial_stiffness: SeatStiffness | None = None
-    """The housing's at this bearing, in N/µm, as is the next. What is left out is rigid."""
+    """That of the housing at this bearing. It is rigid if you leave it out."""
     seat_axial_stiffness: SeatStiffness | None = None
+    """That of the housing at this bearing. It is rigid if you leave it out."""
     seat_tilting_stiffness: SeatStiffness | None = None
-    """In N·m/mrad."""
+    """That of the housing at this bearing. It is rigid if you leave it out."""
 
     @property
     def is_adjusted(self) -> bool:
@@ -152,16 +157,18 @@ class Bearing(Table):
 
 class OutsideForce(Table):
     at: Place
+    """Where the force acts, measured from the crossing point toward the heel."""
     radial: Force = 0.0
-    """In N, as is `axial`."""
+    """The force at right angles to the axis."""
     direction: Annotated[Number, Field(ge=-360, le=360), DEGREES] = 0.0
-    """Of the radial force: 0 is the member's x, and 90 its y."""
+    """The direction of the radial force. 0 is the member's x, and 90 is its y."""
     axial: Force = 0.0
-    """Positive toward growing `at`."""
+    """The force along the axis. It is positive toward growing `at`."""
     lever: Place = 0.0
     """The axial force acts this far from the axis, along `direction`."""
     torque: Annotated[Number, Field(gt=0, le=1e9), NEWTON_METRES] | None = None
-    """The pinion's torque at which these forces hold. They grow with its size; without it they are constant."""
+    """The pinion's torque at which these forces hold. They grow with the size of the torque. Without this key, they are
+    constant."""
     side: Annotated[Literal["both", "drive", "coast"], AnySpelling] = "both"
     """The force acts only while these flanks are loaded."""
 
@@ -174,13 +181,13 @@ class OutsideForce(Table):
 
 class Body(Table):
     tilting_stiffness: SeatStiffness | None = None
-    """In N·m/mrad, about the gear's seat on its axis; in place of the next three."""
+    """The body's stiffness about its seat on the axis. Give either this or the body's dimensions."""
     web_thickness: Length | None = None
-    """Of a flat disc between the hub and the toothed ring."""
+    """The thickness of a flat disc between the hub and the toothed ring."""
     hub_diameter: Length | None = None
-    """The disc is clamped there."""
+    """The disc is clamped at this diameter."""
     ring_thickness: Length | None = None
-    """Along the axis, behind the root; by default the rim's and the web's together."""
+    """Along the axis, behind the root. The default is that of the rim and the web together."""
 
     @model_validator(mode="after")
     def _one_model(self) -> Self:
@@ -193,20 +200,20 @@ class Body(Table):
 
 class MemberMounting(Table):
     shaft: Annotated[tuple[ShaftSection, ...], Field(max_length=MOST_SECTIONS)] | None = None
-    """Its sections, without gaps; or `"rigid"`."""
+    """The shaft's sections, without gaps between them. Or write `"rigid"`."""
     youngs_modulus: Annotated[Number, Field(ge=1e4, le=1e6)] | None = None
-    """The shaft's, in MPa; by default the gear's."""
+    """That of the shaft. The default is that of the gear."""
     gear_at: Place | None = None
-    """Where the gear sits on the shaft; by default at its mean point."""
+    """Where the gear sits on the shaft. The default is its mean point."""
     arrangement: Annotated[Literal["O", "X"], AnyCase] | None = None
-    """Of two tapered or angular bearings, in place of their `carries`."""
+    """For two tapered or angular bearings. It takes the place of their `carries`."""
     preload_factor: Annotated[Number, Field(ge=0, le=100)] = 1.0
-    """Multiplies the bearings' preload, also an estimated one."""
+    """It multiplies the bearings' preload, also an estimated one."""
     bearing: Annotated[tuple[Bearing, ...], Field(max_length=MOST_BEARINGS)] = ()
     force: Annotated[tuple[OutsideForce, ...], Field(max_length=MOST_FORCES)] = ()
-    """From outside, such as a belt's."""
+    """Forces from outside, such as the pull of a belt."""
     body: Body | None = None
-    """The gear's, between its shaft and its teeth."""
+    """The gear's body, between its shaft and its teeth."""
 
     @property
     def loaded_places(self) -> list[float]:
@@ -288,13 +295,13 @@ class Housing(Table):
     material: Annotated[Literal["steel", "cast-iron", "aluminium", "magnesium"], AnySpelling] | None = None
     """It expands by 11.5, 10.5, 22 or 26 µm per m and K."""
     expansion: Annotated[Number, Field(ge=0.1, le=200)] | None = None
-    """In µm per m and K, in place of the material."""
+    """The thermal expansion, in place of `material`."""
     temperature: Temperature | None = None
-    """In operation, in °C."""
+    """The housing's temperature in operation."""
     shaft_temperature: Temperature | None = None
-    """Of shafts and gears; by default the housing's."""
+    """That of the shafts and gears. The default is the housing's."""
     assembly_temperature: Temperature | None = None
-    """At which preload and pattern were set; 20 by default."""
+    """The temperature at which preload and pattern were set. The default is 20."""
 
     @model_validator(mode="after")
     def _grows_by_one_law(self) -> Self:
@@ -307,12 +314,13 @@ class Housing(Table):
 
 class Mounting(Table):
     layout: Annotated[Literal["overhung", "straddle"], AnySpelling] | None = None
-    """The pinion's. Whatever is not given is then estimated from the size of the pair."""
+    """The pinion's layout. With it, ltca estimates all that you leave out from the size of the pair."""
     layout_stiffness: Annotated[Number, Field(ge=0.01, le=100)] = 1.0
-    """Multiplies the stiffness of the estimated parts."""
+    """It multiplies the stiffness of the estimated parts."""
     pinion: MemberMounting | None = None
-    """Without it and without a layout, the member is rigid; as is the next."""
+    """The pinion's shaft and bearings. Without this table and without a layout, they are rigid."""
     wheel: MemberMounting | None = None
+    """The wheel's shaft and bearings. Without this table and without a layout, they are rigid."""
     housing: Housing | None = None
 
     @model_validator(mode="after")

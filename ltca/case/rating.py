@@ -72,25 +72,30 @@ class Factors(MemberFactors):
 
 class RatingSettings(Table):
     edition: Literal[2014, 2023] = 2023
+    """The edition of ISO 10300."""
     application_factor: Factor = 1.0
     """K_A. `ltca run` [checks its verdict at it](verdict.md#application-factor)."""
     mounting_factor: Annotated[Number, Field(ge=0.5, le=10)] | None = None
-    """K_Hβ-be; by default from the next two."""
+    """K_Hβ-be. By default it follows from `mounting` and `pattern_check`."""
     mounting: Annotated[Mounting, AnySpelling] | None = None
-    """By default that of `[mounting]`, or else `one-cantilever`."""
+    """The default is the layout in `[mounting]`, or else `one-cantilever`."""
     pattern_check: Annotated[PatternCheck, AnySpelling] | None = None
-    """Each set's pattern is checked at full or at light load (default), or a sample's only."""
+    """The pattern of each set is checked at full load, or at light load, or only that of a sample is. The default is
+    light load."""
     effective_face_width: Annotated[Number, Field(ge=0.05, le=1)] = 0.85
     """The pattern's share of the face width."""
     profile_crowning: Annotated[Literal["low", "high"], AnySpelling] = "low"
     pinion_protuberance: Protuberance = 0.0
-    """s_pr in mm."""
+    """The standard's s_pr."""
     wheel_protuberance: Protuberance = 0.0
+    """The standard's s_pr."""
     minimum_flank_safety: Factor = 1.0
-    """With the next, for the verdict of `ltca rate`."""
+    """The least S_H that the verdict of `ltca rate` accepts."""
     minimum_root_safety: Factor = 1.0
+    """The least S_F that the verdict of `ltca rate` accepts."""
     factors: Factors = Factors()
-    """Your own values. Under `factors.pinion` or `factors.wheel`, a member's factor holds for that one."""
+    """Your own values of the standard's factors. A member's factor under `factors.pinion` or `factors.wheel` holds for
+    that member only."""
 
     @property
     def stated_application_factor(self) -> float:

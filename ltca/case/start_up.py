@@ -11,10 +11,11 @@ Amount = Annotated[Number, Field(ge=0, le=1e9)]
 
 class DrivenPart(Table):
     inertia: Amount = 0.0
-    """kg·m², about its own axis."""
+    """The part's inertia about its own axis."""
     mass: Amount = 0.0
-    """kg that move in a straight line, on a drum or wheel of the next."""
+    """A mass that moves in a straight line."""
     radius: Annotated[Number, Field(ge=0, le=1e5), MM] = 0.0
+    """The radius of the drum or wheel that moves that mass."""
     ratio: Annotated[Number, Field(ge=1e-4, le=1e6)]
     """The pinion's speed over that of this shaft."""
 
@@ -27,19 +28,19 @@ class DrivenPart(Table):
 
 class StartUp(Table):
     clutch_torque: Torque
-    """At the pinion, while the clutch slips; negative on the coast flanks."""
+    """The torque at the pinion while the clutch slips. It is negative on the coast flanks."""
     inertia: Amount = 0.0
-    """kg·m² of all that is driven, reduced to the pinion. It is needed unless the next gives it."""
+    """That of all driven parts, reduced to the pinion. Give it, or `driven`, or both."""
     driven: Annotated[tuple[DrivenPart, ...], Field(max_length=100)] = ()
     """Further parts, which ltca reduces to the pinion and adds."""
     speed: Annotated[Number, Field(ge=1e-3, le=1e6), PER_MINUTE]
-    """The pinion's, once the clutch holds."""
+    """The pinion's speed once the clutch holds."""
     load_torque: Torque = 0.0
     """What resists the start, at the pinion. It has the sign of `clutch_torque`."""
     count: Annotated[Number, Field(ge=0, le=1e12)]
-    """Over the required life."""
+    """The number of starts in the required life."""
     cooling: Annotated[Number, Field(ge=1e-3, le=1e9)] | None = None
-    """W that the clutch can give off. Without it, the starts per hour are not checked."""
+    """The heat flow that the clutch can give off. Without it, the starts per hour are not checked."""
 
     @model_validator(mode="after")
     def _gets_going(self) -> Self:

@@ -39,7 +39,7 @@ _MODELS: dict[str, type[Table]] = {
 
 @cache
 def labelled_schemas() -> dict[str, JsonSchemaValue]:
-    found = {name: model.model_json_schema(schema_generator=_Labelled) for name, model in _MODELS.items()}
+    found = {name: model.model_json_schema(schema_generator=Labelled) for name, model in _MODELS.items()}
     found["case"] |= {
         "bevel_keys": sorted(BEVEL_KEYS),
         "bearing_keys": {kind: sorted(keys) for kind, keys in BEARING_KEYS.items()},
@@ -50,7 +50,7 @@ def labelled_schemas() -> dict[str, JsonSchemaValue]:
     return found
 
 
-class _Labelled(GenerateJsonSchema):
+class Labelled(GenerateJsonSchema):
     """Each key gets a `label`, and where they are known a `unit`, `columns`, a `heading` and a `description`."""
 
     def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:

@@ -7,6 +7,9 @@ from matplotlib.figure import Figure
 from ltca.output.figures.charts import png
 from validation.evidence import ROOT
 
+# The longest lines of the manual, in characters.
+PROSE_WIDTH, TABLE_WIDTH = 120, 160
+
 
 def markdown_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(cells)} |" for cells in (headings, ["---"] * len(headings), *rows))
