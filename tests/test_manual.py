@@ -1,3 +1,4 @@
+import ast
 import re
 import shlex
 import subprocess
@@ -14,10 +15,16 @@ from markdown_it import MarkdownIt
 import ltca
 from ltca.case.messages import _tables, keys_of
 from ltca.case.models import Case
+from ltca.studies.design.as_cut import search
+from ltca.studies.design.requirement import sizes
 from scripts.manual.keys import parts
+from scripts.manual.pages import blocks, save_case
 from validation.evidence import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+TUTORIALS = [page for page in PAGES if page.name.startswith("tutorial-")]
+DESIGN_TUTORIAL = ROOT / "docs/tutorial-requirement.md"
+NUMBER = r"\d([\d,.]*\d)?"
 MARKDOWN = MarkdownIt("commonmark").enable("table")
 SOURCE_SUFFIXES = {".py", ".pyi", ".js", ".html", ".toml"}
 
@@ -104,30 +111,90 @@ def test_every_public_name_is_in_the_manual():
     assert [name for name in ltca.__all__ if not (getattr(ltca, name) and re.search(rf"[.`]{name}\b", page))] == []
 
 
-def blocks(page):
-    return re.findall(r"```(\w+)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+def calls(tree, *names):
+    return [node for node in ast.walk(tree) if isinstance(node, ast.Call) and getattr(node.func, "id", "") in names]
 
 
-@pytest.mark.parametrize("job", ["compare", "spectrum", "rig"])
-def test_a_tutorial_runs_as_it_is_written(job, command, tmp_path):
-    found = blocks(ROOT / f"docs/tutorial-{job}.md")
-    assert {kind for kind, _ in found} == {"toml", "sh", "python"}
-    for kind, text in found:
+def finding_codes(file):
+    """A code is the second argument of `Finding` or `as_findings`. Any form that is not known here fails the test."""
+    tree = ast.parse(file.read_text(encoding="utf-8"))
+    for call in calls(tree, "Finding", "as_findings"):
+        if not call.args:
+            assert [each.arg for each in call.keywords] == [None], f"{file}: only a stored finding may be unpacked"
+        elif ast.unparse(call.args[1]) == "f'cut_{name}'":
+            yield from (f"cut_{each.args[0].value}" for each in calls(tree, "check"))
+        elif file != ROOT / "ltca/support/findings.py":
+            yield ast.literal_eval(call.args[1])
+
+
+def test_every_finding_has_one_entry_and_every_entry_a_finding():
+    codes = {code for file in (ROOT / "ltca").rglob("*.py") for code in finding_codes(file)}
+    page = (ROOT / "docs/reading-a-result.md").read_text(encoding="utf-8")
+    assert sorted(re.findall(r"^- `(\w+)`: ", page, re.MULTILINE)) == sorted(codes)
+
+
+def test_the_index_leads_to_every_page():
+    """The pages of the method are listed by their overview."""
+    lists = ROOT / "docs/README.md", ROOT / "docs/method.md"
+    listed = {target(page, link) for page in lists for link in links(page)}
+    assert set(PAGES) - listed == {ROOT / "README.md", ROOT / "docs/README.md"}
+
+
+def commands(block):
+    lines = (shlex.split(line, comments=True) for line in block.replace("\\\n", " ").splitlines())
+    return [words for words in lines if words]
+
+
+def follow(tutorial, command, folder, may_differ=NUMBER):
+    """Do all that it says, and find each line of its `text` blocks in what the commands before them printed."""
+
+    def plain(text):
+        return re.sub(may_differ, "…", " ".join(text.split()))
+
+    printed = ""
+    for kind, text in blocks(tutorial):
         if kind == "toml":
-            (tmp_path / text.split()[1]).write_text(text, encoding="utf-8")
+            save_case(text, folder)
         elif kind == "python":
             exec(text, {})
+        elif kind == "sh":
+            printed = ""
+            for program, *arguments in commands(text):
+                code, out, err = command(*arguments)
+                assert (program, code) == ("ltca", 0), err
+                printed += out
         else:
+            assert kind == "text"
             for line in text.splitlines():
-                code, _, err = command(*shlex.split(line)[1:])
-                assert code == 0, err
+                assert plain(line) in plain(printed)
+    named = re.findall(r"`([\w/-]+\.(?:html|png|toml|csv))`", tutorial.read_text(encoding="utf-8"))
+    assert named and [name for name in named if not (folder / name).exists()] == []
+
+
+@pytest.mark.parametrize("tutorial", sorted(set(TUTORIALS) - {DESIGN_TUTORIAL}), ids=lambda page: page.stem)
+def test_a_tutorial_runs_as_it_is_written(tutorial, command, tmp_path):
+    follow(tutorial, command, tmp_path)
+
+
+def test_the_tutorial_on_a_requirement_runs_with_a_short_search(command, tmp_path, monkeypatch):
+    """The real search takes minutes. This one has the same requirement, but makes one rough round, checks 32 pairs at
+    `coarse`, and ends after the first size. So its pair, its life and its verdict are not those of the tutorial."""
+    (tmp_path / "short.toml").write_text('solver.resolution = "coarse"\ntolerances.samples = 32\n')
+    monkeypatch.setattr(sizes, "_MOST_SIZES", 0)
+    monkeypatch.setattr(search, "_WHOLE_ROUNDS", 0)
+
+    def shortened(name, *arguments):
+        short = ["--evaluations", "10", "--tables", "short.toml", "--workers", "1"]
+        return command(name, *arguments, *short * (name == "design"))
+
+    follow(DESIGN_TUTORIAL, shortened, tmp_path, rf"{NUMBER}|(NOT )?\b(met|established)\b")
 
 
 def test_the_other_examples_use_real_keys_and_options(command):
-    found = [block for page in PAGES if "tutorial" not in page.name for block in blocks(page)]
+    found = [block for page in PAGES if page not in TUTORIALS for block in blocks(page)]
     for text in (text for kind, text in found if kind == "toml"):
         assert set(tomllib.loads(text)) <= {*Case.model_fields, "extends"}
-    lines = [shlex.split(line, comments=True) for kind, text in found if kind == "sh" for line in text.splitlines()]
+    lines = [words for kind, text in found if kind == "sh" for words in commands(text)]
     for _, name, *words in (line for line in lines if line[0] == "ltca"):
         code, known, _ = command(name, "--help")
         assert code == 0 and all(word in known for word in words if word.startswith("--"))

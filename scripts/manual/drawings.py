@@ -1,5 +1,8 @@
 """The manual's drawings of frames, signs, blanks, maps and a mounting: `python -m scripts.manual.drawings`."""
 
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Arc, Circle, Polygon
@@ -17,6 +20,7 @@ from ltca.output.figures.variants import comparison_sheets
 from ltca.studies.design.compare import compare
 from ltca.studies.life.run import run
 from ltca.support.arrays import Floats
+from scripts.manual.pages import blocks, save_case
 from validation.evidence import ROOT
 
 Point = tuple[float, float] | Floats
@@ -117,8 +121,7 @@ def signs() -> bytes:
 
 def manual_pair() -> Case:
     """The case with which the page on data sheets begins."""
-    page = (ROOT / "docs/data-sheets.md").read_text(encoding="utf-8")
-    return case_from_text(page.split("```toml")[1].split("```")[0], "pair")
+    return case_from_text(blocks(ROOT / "docs/data-sheets.md")[0][1], "pair")
 
 
 def blanks() -> bytes:
@@ -127,6 +130,15 @@ def blanks() -> bytes:
 
 def pressure() -> bytes:
     return sheet_png(pressure_sheet(run(example("hypoid-8-53-service"))))
+
+
+def tutorial_pressure(name: str) -> bytes:
+    """Of the case with this name in the tutorial on a data sheet."""
+    with TemporaryDirectory() as folder:
+        for kind, text in blocks(ROOT / "docs/tutorial-data-sheet.md"):
+            if kind == "toml":
+                save_case(text, Path(folder))
+        return sheet_png(pressure_sheet(run(Path(folder) / f"{name}.toml")))
 
 
 def moving_peak() -> bytes:
@@ -143,3 +155,5 @@ if __name__ == "__main__":
         (ROOT / f"docs/figures/{drawing.__name__.replace('_', '-')}.png").write_bytes(drawing())
     for name, picture in zip(("mounting", "mounting-shares"), mounted_axle(), strict=True):
         (ROOT / f"docs/figures/{name}.png").write_bytes(picture)
+    for name in ("loaded", "eased"):
+        (ROOT / f"docs/figures/data-sheet-{name}.png").write_bytes(tutorial_pressure(name))

@@ -1,6 +1,8 @@
-"""Rewrites the generated parts of the manual, each between two marks of its own."""
+"""Reads the manual's examples, and rewrites its generated parts, each between two marks of its own."""
 
+import re
 from collections.abc import Sequence
+from pathlib import Path
 
 from matplotlib.figure import Figure
 
@@ -9,6 +11,16 @@ from validation.evidence import ROOT
 
 # The longest lines of the manual, in characters.
 PROSE_WIDTH, TABLE_WIDTH = 120, 160
+
+
+def blocks(page: Path) -> list[tuple[str, str]]:
+    """The language and the text of each block of code."""
+    return re.findall(r"```(\w+)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+def save_case(block: str, folder: Path) -> None:
+    """A tutorial's case names its file in a comment on its first line."""
+    (folder / block.split()[1]).write_text(block, encoding="utf-8")
 
 
 def markdown_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:

@@ -121,8 +121,6 @@ def test_the_results_are_shown_and_kept(result, tmp_path):
     again, page = ltca.load_results(tmp_path), (tmp_path / "report.html").read_text(encoding="utf-8")
     assert ltca.run_summary(again) == summary and again.case == result.case
     assert all(title in page for title in ("Start-ups", "Parallel keys", "8 × M10, grade 10.9", "Pins"))
-    manual = (ROOT / "docs/verdict.md").read_text(encoding="utf-8")
-    assert [each.code for each in result.findings if f"`{each.code}`" not in manual] == []
 
 
 @pytest.mark.parametrize("name", ["case.toml", "case.rexs", "case.rexsj"])

@@ -8,7 +8,6 @@ import pytest
 import ltca
 from ltca.studies.life.judging.omissions import unused_input_findings
 from ltca.support.findings import SEVERITIES
-from validation.evidence import ROOT
 from validation.pairs import changed, mitre
 
 
@@ -34,8 +33,6 @@ def test_these_give_a_finding_only_and_the_gravest_comes_first(sound, found):
     ranks = [SEVERITIES.index(each["severity"]) for each in summary["findings"]]
     assert summary["findings"][0]["code"] == "overload" and ranks == sorted(ranks) and ranks[-1] > 0
     assert summary["warnings"] == [each["text"] for each in summary["findings"]]
-    page = (ROOT / "docs/verdict.md").read_text(encoding="utf-8")
-    assert [each["code"] for each in summary["findings"] if f"`{each['code']}`" not in page] == []
 
 
 @pytest.mark.parametrize("job", [ltca.run, ltca.rate])
