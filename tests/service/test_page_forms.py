@@ -35,6 +35,7 @@ UNITS = {
     r"compliance$": "µm or mrad per N or N·m",
     r"area$": "m²",
     r"diametral_pitch$": "1/in",
+    r"angle_change$": "°",
     r"modified_roll$": "1/radⁿ",
     r"helical_motion$": "mm/radⁿ",
     r"transmission_error$|harmonic$": "µrad",
