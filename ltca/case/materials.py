@@ -43,7 +43,7 @@ class CurveData(Table):
     scatter_stress: Annotated[ScatterRatio, Field(le=10)] | None = None
     """The 90/10 ratio of stress. It serves to move the curve to another probability."""
     scatter_cycles: ScatterRatio | None = None
-    """The 90/10 ratio of cycles. It serves the same purpose."""
+    """The 90/10 ratio of cycles. It serves to move the curve to another probability."""
     distribution: Annotated[Distribution, AnySpelling] = "lognormal"
     pulsator: Switch = False
     """The knee and the finite lives are a pulsator's. Every result then [says so](rig.md#pulsator-tests)."""

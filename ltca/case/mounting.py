@@ -40,7 +40,7 @@ class ShaftSection(Table, serialize_by_alias=True):
     start: Place = Field(alias="from")
     """Where it begins, measured along the axis from the crossing point toward the heel."""
     to: Place
-    """Where it ends, measured in the same way."""
+    """Where it ends, measured along the axis from the crossing point toward the heel."""
     diameter: Length
     bore: Annotated[Number, Field(ge=0, le=1e5), MM] = 0.0
 
@@ -100,7 +100,7 @@ class Bearing(Table):
     preload: Annotated[Number, Field(ge=0, le=1e9), NEWTONS] | None = None
     """The axial force between the shaft's tapered or angular bearings, as assembled. Give it on one of them."""
     end_play: Annotated[Number, Field(ge=0, le=2), MM] | None = None
-    """The axial play of those bearings, in place of a preload."""
+    """The axial play of the shaft's tapered or angular bearings, in place of a preload."""
     seat_radial_stiffness: SeatStiffness | None = None
     """That of the housing at this bearing. It is rigid if you leave it out."""
     seat_axial_stiffness: SeatStiffness | None = None
