@@ -67,7 +67,7 @@ class Material(Table):
     thermal_effusivity: Annotated[Number, Field(ge=100, le=50_000)] = 13_600.0
     """√(λρc), for the flash temperature."""
     sigma_Hlim: Stress | None = None
-    """ISO's strength values give the [default curves](method.md#damage-and-life)."""
+    """ISO's strength values give the [default curves](method/life.md#the-default-curves)."""
     sigma_Flim: Stress | None = None
     """ISO's endurance limit of the root."""
     grade: Annotated[Grade, AnyCase] | None = None
