@@ -1,4 +1,4 @@
-"""Published calculation: the clutches in the notes after Roloff/Matek (see docs/joints.md)."""
+"""Published calculation: the clutches in the notes after Roloff/Matek (docs/method/joints.md)."""
 
 from math import pi
 

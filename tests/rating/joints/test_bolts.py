@@ -1,4 +1,4 @@
-"""Published calculation: the worked examples and tables of the notes after Roloff/Matek (see docs/joints.md)."""
+"""Published calculation: the worked examples and tables of the notes after Roloff/Matek (docs/method/joints.md)."""
 
 from itertools import pairwise
 

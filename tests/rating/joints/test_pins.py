@@ -1,4 +1,4 @@
-"""Published calculation: the worked examples of the notes after Roloff/Matek (see docs/joints.md)."""
+"""Published calculation: the worked examples of the notes after Roloff/Matek (docs/method/joints.md)."""
 
 from math import pi
 
