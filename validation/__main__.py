@@ -4,35 +4,10 @@ import argparse
 import sys
 from importlib import import_module
 
-from scripts.manual.pages import markdown_table, replace_part, save_figure
+from scripts.manual.pages import replace_part, save_figure
 from validation.catalogue import GROUPS
-from validation.evidence import Comparison, MissingReferenceError, Row
-
-_BRIEF_ROWS = 6
-
-
-def _cells(row: Row) -> list[str]:
-    unit = "" if row.absolute else " %"
-    difference = f"{row.difference:+.2g}" if row.absolute else f"{round(row.difference, 2) + 0.0:+.2f}"
-    verdict = "holds" if row.holds else f"**miss**. {row.cause}".strip()
-    return [row.subject, f"{row.ours:.6g}", f"{row.theirs:.6g}", difference + unit, f"{row.tolerance:g}{unit}", verdict]
-
-
-def section(name: str, comparison: Comparison) -> str:
-    headings = ["quantity", "ltca", "reference", "difference", "tolerance", "result"]
-    ranked = sorted(comparison.rows, key=lambda row: abs(row.difference) / row.tolerance, reverse=True)
-    shown = ranked[: _BRIEF_ROWS + sum(not row.holds for row in ranked)] if comparison.brief else ranked
-    parts = [
-        f"## {comparison.title}",
-        f"Evidence: {comparison.kind}. {comparison.reference}",
-        f"Tolerance: {comparison.reason}",
-        markdown_table(headings, [_cells(row) for row in comparison.rows if row in shown]),
-    ]
-    if len(shown) < len(comparison.rows):
-        parts.append(f"The other {len(comparison.rows) - len(shown)} values hold, and come closer than these.")
-    if comparison.figure:
-        parts.append(f"![{comparison.title}](figures/{name}.png)")
-    return "\n\n".join(filter(None, [*parts, comparison.note]))
+from validation.evidence import MissingReferenceError
+from validation.page import section
 
 
 def main() -> int:

@@ -144,12 +144,13 @@ def compare() -> Comparison:
         *_schaeffler(data["cylindrical_schaeffler"]),
     ]
     reference = (
-        "All figures are second-hand: MASTA's from the tests and manuals of two public bearing programs; Hamrock and "
-        'Anderson, "Rolling-Element Bearings" (NASA RP-1105); Hernot and others (2000); Harris and Kotzalas, "Rolling '
-        "Bearing Analysis\"; and the catalogues of NSK and Schaeffler. No figure checks a tapered bearing's stiffness."
+        "All figures are second-hand. Those of MASTA come from the tests and manuals of two public bearing programs. "
+        'The others are from Hamrock and Anderson, "Rolling-Element Bearings" (NASA RP-1105); Hernot and others '
+        '(2000); Harris and Kotzalas, "Rolling Bearing Analysis"; and the catalogues of NSK and Schaeffler. No figure '
+        "checks a tapered bearing's stiffness."
     )
     reason = (
-        "The ball bearings' figures are of the same model. Harris's rollers have the exponent 1.1, as ours do here. "
-        "Schaeffler's formula is the maker's approximation, held against our estimate from the catalogue."
+        "The references for ball bearings use the same model as ours. Harris's rollers have the exponent 1.1, as ours "
+        "do here. Schaeffler's formula is the maker's approximation, held against our estimate from the catalogue."
     )
     return Comparison("Rolling bearings", "other program", reference, reason, rows, brief=True)

@@ -41,7 +41,7 @@ def compare() -> Comparison:
         Row("contact: wheel root, MPa", check.contact.wheel_root, 1315.29, 10, cause=root_cause),
     ]
     reference = (
-        'J. Thomas, "ISO Normung Kegelräder", which takes the factors from BECAL. It calls BECAL\'s own stresses '
+        'J. Thomas, "ISO Normung Kegelräder", takes the factors from the program BECAL. It calls BECAL\'s own stresses '
         "close to method B's, but prints none. Nor does it print its ease-off. Ours (`hypoid-8-53-designed`) was "
         "designed for its pattern width, free edges and a low pressure. **That makes this a loose comparison.**"
     )

@@ -23,8 +23,8 @@ PAIRS = 1000
 _BAND = (2 / 3, 3 / 2)
 _OUTLIERS = (
     "The table has the farthest of them. Above the band, crowning puts more of the load on one tooth pair than Y_LS "
-    "allows for. Below it, the pinion is much longer than the virtual gear: its root spreads the load further, and its "
-    "idle ends lower σ_Fm and so raise method B's K_Fβ."
+    "allows for. Below it, the pinion is much longer than the virtual gear, so its root spreads the load further. Its "
+    "idle ends also lower σ_Fm, and so raise the K_Fβ of method B."
 )
 _MOST_LISTED = 8
 
@@ -129,9 +129,9 @@ def _against_the_standard(results: list[Outcome]) -> str:
     rows = [[str(o.seed), *o.remarks, *(f"{ratio:.2f}" for ratio in o.ratios[3:])] for o in outliers[:_MOST_LISTED]]
     headings = ["seed", "pair", "load share / Y_LS", "b1 / b_v", "pressure", "pinion root", "wheel root"]
     return (
-        f"The figure has the {len(rated)} ordinary pairs that ISO 10300 rates; it has no formulas for internal gears. "
-        f"In {len(outliers)} of them, the loaded contact is not within 2/3 to 3/2 of method B. {_OUTLIERS}\n\n"
-        + markdown_table(headings, rows)
+        f"The figure has the {len(rated)} ordinary pairs that ISO 10300 rates. The standard has no formulas for "
+        f"internal gears. In {len(outliers)} of them, the loaded contact is not within 2/3 to 3/2 of method B. "
+        f"{_OUTLIERS}\n\n" + markdown_table(headings, rows)
     )
 
 
@@ -145,11 +145,11 @@ def judged(outcomes: list[Outcome]) -> Comparison:
         Row("largest torque residual", max(each.residual for each in results), 0, 1e-6, True),
     ]
     reference = (
-        f"{len(outcomes):,} seeded pairs at `coarse`, on both sides, from light load to overload, with displacements. "
-        "The ordinary ones have 5 to 30 pinion teeth, ratios of 1 to 10, shaft angles of 45° to 135°, offsets up to a "
-        "quarter of the wheel's diameter, modules of 1 to 20, and both processes. The high-ratio hypoids have 1 to 6 "
-        "pinion teeth, ratios of 10 to 120, and offsets up to a third. A draw is repeated if it has no blank, or a "
-        "pinion spiral angle over 60° or 80°."
+        f"{len(outcomes):,} random pairs, each from a fixed seed, are solved at `coarse`. They are loaded on both "
+        "sides, from light load to overload, with displacements. The ordinary ones have 5 to 30 pinion teeth, ratios "
+        "of 1 to 10, shaft angles of 45° to 135°, offsets up to a quarter of the wheel's diameter, modules of 1 to "
+        "20, and both processes. The high-ratio hypoids have 1 to 6 pinion teeth, ratios of 10 to 120, and offsets up "
+        "to a third. A draw is repeated if it has no blank, or a pinion spiral angle over 60° or 80°."
     )
     note = f"{_refusals(outcomes)}\n\n{_against_the_standard(results)}"
     reason = "A few sensible-looking pairs cannot be cut."

@@ -13,11 +13,15 @@ from validation.evidence import STORED, Comparison, Row
 from validation.fe.contact import SETUPS, our_peak, our_position
 
 _USUAL, _REFINED = "hypoid", "hypoid-refined"
-_SPIKE = "This submodel is too coarse: one node of its pinion overshoots, 10 % above the wheel. Refined, it does not."
+_SPIKE = (
+    "This submodel is too coarse. One node of its pinion overshoots, and lies 10 % above the wheel. The refined "
+    "submodel does not overshoot."
+)
 _TOO_COARSE = {
     _USUAL: _SPIKE,
     "helical": (
-        "This submodel has only three elements across the contact, and overshoots. Refined across it, it does not."
+        "This submodel has only three elements across the contact, and overshoots. With more elements across the "
+        "contact, it does not."
     ),
 }
 
@@ -79,14 +83,13 @@ def compare() -> Comparison:
     rows += _refinement_rows()
     whole, usual, refined = stored("hypoid")["unknowns"], *(stored(n)["submodel_unknowns"] for n in (_USUAL, _REFINED))
     reference = (
-        f"{stored(_USUAL)['program']}, with both gears in frictionless face-to-face contact on the same supports "
-        f"(about {whole:,} unknowns), for the 8/53 hypoid, the 14/39 spiral bevel pair and the helical 20/30. "
-        "Stresses come from "
-        f"submodels of single tooth pairs ({usual:,} unknowns; refined, {refined:,}). Its pressure is the stress "
-        "normal to the flank, as the mean of both members' peaks. Our solution places its elements and sets the "
-        "pinion's turn; it finds the torque, and we solve again at that. Our pressure is the one that the tiles get "
-        "from this roll position, solved on cells. `python -m validation.fe.contact NAME` "
-        "makes a model's figures again, in about half an hour."
+        f"{stored(_USUAL)['program']} solves both gears in frictionless face-to-face contact, on the same supports as "
+        f"ours (about {whole:,} unknowns). The pairs are the 8/53 hypoid, the 14/39 spiral bevel pair and the helical "
+        f"20/30. Its stresses come from submodels of single tooth pairs ({usual:,} unknowns; refined, {refined:,}). "
+        "Its pressure is the stress normal to the flank, as the mean of both members' peaks. Our solution decides "
+        "where its elements lie and how far the pinion is turned. CalculiX finds the torque for that turn, and we "
+        "solve again at this torque. Our pressure is the one that the tiles get from this roll position, solved on "
+        "cells. `python -m validation.fe.contact NAME` makes a model's figures again, in about half an hour."
     )
-    reason = "The last rows set the reference against itself, and show how far it can be trusted."
+    reason = "The last rows compare CalculiX with itself on a finer mesh, and show how far it can be trusted."
     return Comparison("Two-body contact", "other program", reference, reason, rows)

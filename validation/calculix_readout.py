@@ -39,8 +39,8 @@ def compare() -> Comparison:
         rows.append(Row(f"{subject}. Peak pressure, MPa", ours, mean(theirs.values()) / (1 + above), 5))
     reference = (
         "CalculiX solves Hertz's line contact on elements as wide and as deep as those at each stored submodel's "
-        "peak. Its pressure is read in the same way, from the stress at the nodes. What it finds above Hertz is "
-        "taken off the stored pressure, which then stands as the reference."
+        "peak. Its pressure is read in the same way, from the stress at the nodes. What it finds above Hertz is taken "
+        "off the stored pressure, and the rest is the reference."
     )
     reason = "Both members bear the same pressure, so the difference between them shows the reference's own scatter."
     return Comparison("CalculiX's own error in pressure", "other program", reference, reason, rows)

@@ -28,7 +28,7 @@ from validation.pairs import high_ratio, service
 _PRESSURE = 100.0
 _WHEEL_TEETH = 17  # with fewer, the free cuts show in the next tooth's deflection
 _SLANTED = (
-    "The displacements agree. On these coarse and slanted elements, the two ways of reading the stress part further."
+    "The displacements agree. On these coarse and slanted elements, the two ways of reading the stress differ more."
 )
 
 
@@ -95,8 +95,9 @@ def _rows(name: str, case: Case, role: Role) -> list[Row]:
 
 def compare() -> Comparison:
     reference = (
-        f"CalculiX, with {_PRESSURE:g} MPa on a patch of the 8/53's `normal` mesh: the whole pinion, and "
-        f"{_WHEEL_TEETH} teeth of the wheel. The teeth that are neither loaded nor watched have fewer elements there. "
+        f"CalculiX solves the `normal` mesh of the 8/53 hypoid, with {_PRESSURE:g} MPa on a patch of the flank. "
+        f"Its model has the whole pinion, and {_WHEEL_TEETH} teeth of the wheel. "
+        "The teeth that are neither loaded nor watched have fewer elements there. "
         "The worms are whole pinions of one to three teeth at `coarse`, for a wheel of 60."
     )
     reason = "CalculiX extrapolates stress from inside its elements; we take it from the surface's strain."

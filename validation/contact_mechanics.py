@@ -80,9 +80,13 @@ def compare() -> Comparison:
         axes.set(title=name, xlabel="mm along the line")
     figure.axes[0].set_ylabel("mm across it")
     reference = (
-        f"ContactMechanics on even cells, {_AT_RELIEF} mm across a relief and {_AT_ROUNDING} mm across a rounding, "
-        "against our slices and cells at `normal`. The angle is that between the contact line and the feature's start."
+        f"The program ContactMechanics solves each contact on even cells, which measure {_AT_RELIEF} mm across a "
+        f"relief and {_AT_ROUNDING} mm across a rounding. It is compared with our slices and cells at `normal`. The "
+        "angle is that between the contact line and the feature's start."
     )
-    note = f"The figure shows their pressure. Slices alone miss by {min(by_slices):+.0f} to {max(by_slices):+.0f} %."
+    note = (
+        "The figure shows the pressure from ContactMechanics. Without the cells, our slices would miss by "
+        f"{min(by_slices):+.0f} to {max(by_slices):+.0f} %."
+    )
     reason = "1 % of pressure is 14 to 28 % of life. An edge's radius is seldom known as well."
     return Comparison("Gaps that are no parabola", "other program", reference, reason, rows, figure=figure, note=note)

@@ -144,9 +144,10 @@ def compare() -> Comparison:
         f"`normal` is within 20 % for {sum(each.is_close for each in by_normal)} of {len(by_normal)}."
     )
     reference = (
-        f"{_COUNT} seeded ease-offs on the pairs 8/53, 11/41, 14/39 and 10/14, with reliefs over 2 to 50 % of the "
-        f"flank. A quarter of them have three load steps. The first {_HELD_TWICE} that last {_AT_ONCE:,.0f} cycles "
-        "are also solved with twice the roll positions, slices, tiles and cells of `fine`, on its finite elements."
+        f"{_COUNT} random ease-offs, each from a fixed seed, are solved at `normal` and at `fine`. They lie on the "
+        "pairs 8/53, 11/41, 14/39 and 10/14, with reliefs over 2 to 50 % of the flank. A quarter of them have three "
+        f"load steps. The first {_HELD_TWICE} that last {_AT_ONCE:,.0f} cycles are also solved with twice the roll "
+        "positions, slices, tiles and cells of `fine`, on its finite elements."
     )
     reason = "20 % of life is about 1 % of pressure."
     return Comparison("Life of random ease-offs", "convergence", reference, reason, rows, _figure(every), note=note)

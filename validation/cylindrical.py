@@ -44,28 +44,33 @@ def _worked_design() -> list[Row]:
     one, two, steel = pair.pinion, pair.wheel, Material(sigma_Hlim=1000, sigma_Flim=267.5)
     seat = rate_seat(KeySeat(shaft_diameter=50.0, hub_strength=295.0), 0.0)
     assert seat.key and seat.permissible_pressure and seat.permissible_torque
-    rounded = "It goes on with α_w rounded to 18.9°."
+    rounded = "The source goes on with α_w rounded to 18.9°."
     printed: list[tuple[str, float, str, str]] = [
-        ("draft module", draft_module(50, (14, 49), 0, 1.1, steel, True), "1.769", "Its own factors give 1.764."),
+        (
+            "draft module",
+            draft_module(50, (14, 49), 0, 1.1, steel, True),
+            "1.769",
+            "The source's own factors give 1.764.",
+        ),
         ("α_w", pair.working_pressure_angle, "18.9", ""),
         ("a", pair.centre_distance, "54.7525", rounded),
         ("k", pair.tip_shortening, "-0.0224", rounded),
         ("d_a1", one.tip_diameter, "28.48", rounded),
         ("d_a2", two.tip_diameter, "88", ""),
-        ("d_f1", one.root_diameter, "20.645", "It rounds V_1 = 0.2625 to 0.26."),
+        ("d_f1", one.root_diameter, "20.645", "The source rounds V_1 = 0.2625 to 0.26."),
         ("d_f2", two.root_diameter, "80.15", ""),
         ("d_w1", one.working_diameter, "24.33", rounded),
         ("d_w2", two.working_diameter, "85.17", rounded),
         ("d_b1", one.base_diameter, "23.0225", ""),
         ("d_b2", two.base_diameter, "80.58", ""),
-        ("ε_α", pair.transverse_ratio, "1.58", "It takes the null centre distance for a, and 80.5 for d_b2."),
+        ("ε_α", pair.transverse_ratio, "1.58", "The source takes the null centre distance for a, and 80.5 for d_b2."),
         ("key length", seat.key[2], "70", ""),
         ("key, permissible pressure", seat.permissible_pressure, "196.7", ""),
         (
             "key, permissible torque",
             seat.permissible_torque,
             "968.73",
-            "Its own factors multiply to 965.3, with 197 for 196.7.",
+            "The source's own factors multiply to 965.3, with 197 for 196.7.",
         ),
     ]
     return [
@@ -76,7 +81,9 @@ def _worked_design() -> list[Row]:
 
 def _gearpie_helical() -> list[Row]:
     """The report does not print the rack's tip radius. 0.3 modules give all four of its Y_F and Y_S to the digit."""
-    circle = "They take F_t at the working circle, 1.0 % lower; the standard takes the reference circle."
+    circle = (
+        "GEARpie takes F_t at the working circle, where it is 1.0 % lower. The standard takes the reference circle."
+    )
     given = {"module": 3.5, "helix_angle": 15.0, "pinion_shift": 0.1809, "wheel_shift": 0.0891, "quality": 6}
     load = [{"torque": 100.0, "speed": 1000.0, "hours": 1e5}]
     rated = rate_cylindrical(
@@ -99,7 +106,7 @@ def _gearpie_helical() -> list[Row]:
         "σ_F0 pinion": (step.pinion.sigma_F0, 95.8, circle),
         "σ_F0 wheel": (step.wheel.sigma_F0, 96.01, circle),
     }
-    unstated = "Their deviations are not printed. Ours are those of quality 6, with the pattern unchecked."
+    unstated = "GEARpie does not print its deviations. Ours are those of quality 6, with the pattern unchecked."
     theirs = {
         "Z_H": 2.335,
         "Z_E": 189.812,
@@ -122,8 +129,12 @@ def _gearpie_helical() -> list[Row]:
     factors: dict[str, tuple[Any, ...]] = {
         key: (ours[key], value, unstated * key.startswith("K")) for key, value in theirs.items()
     }
-    factors["Y_R"] = ours["Y_R"], 0.957, "Theirs is that of Rz = 20 µm; ours is the default 10."
-    factors["Z_L"] = ours["Z_L"], 0.992, "Their oil is thinner than the default VG 220."
+    factors["Y_R"] = (
+        ours["Y_R"],
+        0.957,
+        "GEARpie's factor is that of Rz = 20 µm, and ours is that of the default 10 µm.",
+    )
+    factors["Z_L"] = ours["Z_L"], 0.992, "GEARpie's oil is thinner than the default VG 220."
     return _rows("GEARpie H501", 0.1, geometry) + _rows("GEARpie H501", 1, nominal | factors)
 
 
@@ -219,9 +230,11 @@ def compare() -> Comparison:
     return Comparison(
         "Spur, helical and plastic pairs",
         "published calculation",
-        "A worked design and a key after Roloff/Matek; ISO/TR 6336-30's example 1; the table of "
-        '"Zahnräder aus Kunststoff"; and reports of GEARpie by C. Fernandes, whose plastic pair follows VDI 2736. '
-        "These reports do not print the rack's tip radius: 0.30 and 0.38 modules are inferred from their form factors.",
-        "The printed digits; 0.1 % for geometry and 1 % for stresses. The guidelines' heat balances differ a little.",
+        "The references are a worked design and a key after Roloff/Matek, example 1 of ISO/TR 6336-30, the table of "
+        '"Zahnräder aus Kunststoff", and reports of GEARpie by C. Fernandes. GEARpie\'s plastic pair follows VDI 2736. '
+        "These reports do not print the rack's tip radius: 0.30 and 0.38 modules are inferred from their form "
+        "factors.",
+        "A value must agree to its printed digits, or within 0.1 % for geometry and 1 % for stresses. The guidelines' "
+        "heat balances differ a little.",
         [*_worked_design(), *_gearpie_helical(), *_iso_example(), *_plastic()],
     )

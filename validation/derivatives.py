@@ -22,8 +22,8 @@ CHANGES = {"length_crowning": 3.0, "profile_crowning": 3.0, "twist": 3.0, "wheel
 _SLICES = 64
 _CAUSES = {
     "profile_crowning": "A further tooth pair begins to bear within the difference, which a derivative cannot know.",
-    "wheel_tip_relief": "The relief moves the teeth by only 0.06 µm, and the miss of 0.008 µm is mostly the "
-    "differences' own noise: over ±10 µm it halves.",
+    "wheel_tip_relief": "The relief moves the teeth by only 0.06 µm, and the miss of 0.008 µm is mostly the noise "
+    "of the differences themselves. Over ±10 µm it halves.",
 }
 
 
@@ -69,8 +69,9 @@ def compare() -> Comparison:
         for name, miss in misses(case, shared, term)
     ]
     reference = (
-        "Central differences of whole solutions of the 8/53 at 1,900 N·m, over ±3 µm of a term and ±0.01 mm of offset, "
-        f"with {_SLICES} slices. A miss is the norm over a mesh cycle, relative to that of the difference."
+        "The derivatives are compared with central differences of whole solutions of the 8/53 at 1,900 N·m. These "
+        f"span ±3 µm of an ease-off term or ±0.01 mm of offset, with {_SLICES} slices. Each row gives the norm of the "
+        "error over a mesh cycle, divided by the norm of the central difference."
     )
     reason = "The slopes only steer a search. Each of its steps is judged by a whole solution."
     return Comparison("Derivatives of the contact", "convergence", reference, reason, rows, brief=True)

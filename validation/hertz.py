@@ -81,4 +81,6 @@ def compare() -> Comparison:
         rows.append(Row(f"a/b = {ratio}: peak pressure of the slices, MPa", pressure, ellipse.pressure, 1.0))
         rows.append(Row(f"a/b = {ratio}: approach, µm", 1000 * approach, 1000 * ellipse.approach, 1.0))
     reason = "1 % of pressure is 14 % of life or more."
-    return Comparison("Elliptical contact", "closed form", "Hertz's theory, on 32 slices.", reason, rows)
+    return Comparison(
+        "Elliptical contact", "closed form", "Our contact, on 32 slices, is compared with Hertz's theory.", reason, rows
+    )

@@ -25,8 +25,9 @@ def compare() -> Comparison:
             Row(f"{z1}/{z2}: Rm1, mm", blank.pinion.mean_cone_distance, r1, 0.15),
         ]
     reference = (
-        "Nakagawa et al., Transactions of the JSME 90(939), 2024, table 1, quoted at second hand. It prints no cutter, "
-        "so the pinion's pitch angle is given, with the offset and the wheel's size and spiral angle."
+        "The blanks are from Nakagawa et al., Transactions of the JSME 90(939), 2024, table 1, quoted at second hand. "
+        "It prints no cutter, so the pinion's pitch angle is an input, together with the offset and the wheel's size "
+        "and spiral angle."
     )
     reason = "The angles are printed to 0.01°, and that is 0.1 % of the cone distance of so slender a pinion."
     return Comparison("Blanks of high-ratio hypoids", "published calculation", reference, reason, rows)

@@ -11,8 +11,12 @@ from validation.evidence import Comparison, Row, reference_file
 from validation.pairs import changed
 
 _CAUSES = {
-    ("sample2", "Kv"): "The sample prints K_v before the offset blend.",
-    ("sample3", "KF0"): "The sample takes the face hob's radius for the trace's. Its later rows have its K_F0 given.",
+    ("sample2", "Kv"): "The sample prints K_v before it is adjusted for the offset.",
+    (
+        "sample3",
+        "KF0",
+    ): "The sample takes the face hob's radius for the trace's. For the later values of this sample, we take its "
+    "K_F0 as given.",
 }
 
 
@@ -81,7 +85,7 @@ def compare() -> Comparison:
             for symbol, value in printed.items()
             if (key := symbol.replace("_", "")) in ours
         ]
-    reference = "ISO/TR 10300-30:2024, samples 1 to 3, as quoted in A. Fuentes-Aznar's AGMAStandards."
+    reference = "These are samples 1 to 3 of ISO/TR 10300-30:2024, as quoted in A. Fuentes-Aznar's AGMAStandards."
     return Comparison(
         "Ratings of ISO/TR 10300-30", "published calculation", reference, "Three digits are printed.", rows, brief=True
     )

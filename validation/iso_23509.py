@@ -70,6 +70,9 @@ def compare() -> Comparison:
                 spiral = printed[f"beta_m{index}"]
                 rows.append(Row(f"{label}: βm{index}, deg", member.spiral_angle, spiral, 0.05, absolute=True))
         rows.append(Row(f"{label}: mn, mm", blank.mean_normal_module, printed["mmn"], 0.2))
-    reference = "ISO 23509:2016 annex F, as quoted in A. Fuentes-Aznar's AGMAStandards. F.4 has its δ2 given."
+    reference = (
+        "These are the samples of ISO 23509:2016, annex F, as quoted in A. Fuentes-Aznar's AGMAStandards. For F.4, δ2 "
+        "is an input."
+    )
     reason = "The standard stops its iterations early."
     return Comparison("Blanks of ISO 23509", "published calculation", reference, reason, rows)

@@ -68,9 +68,9 @@ def compare() -> Comparison:
     return Comparison(
         "Contact from machine settings: a 17/47 spiral bevel pair",
         "other program",
-        "The program Bevel-Gear-Design by Lilililiyyy. Its loaded model has linear tetrahedra, with 53 to 96 µrad of "
-        "mesh error.",
-        "Unloaded, phase and zero are aligned. The loaded values stand side by side, within that mesh error.",
+        "The reference is the program Bevel-Gear-Design by Lilililiyyy. Its loaded model has linear tetrahedra, with "
+        "53 to 96 µrad of mesh error.",
+        "The unloaded curves are aligned in phase and zero. The loaded values can agree only within that mesh error.",
         [
             Row(
                 "unloaded error of one pair at 24 angles: largest difference, µrad",

@@ -100,7 +100,8 @@ def compare() -> Comparison:
     return Comparison(
         "Flanks from machine settings: a 19/62 spiral bevel pair",
         "other program",
-        "Grids of 5 × 9 points, computed with SpyGO by E. Grabovic.",
-        "The largest distance along the normal, with no alignment at all. A measuring machine resolves 1 µm.",
+        "Our flanks are compared with grids of 5 × 9 points, computed with SpyGO by E. Grabovic.",
+        "Each row gives the largest distance along the normal, with no alignment at all. A measuring machine resolves "
+        "1 µm.",
         rows,
     )

@@ -20,8 +20,8 @@ from validation.evidence import Comparison, Row, reference_file
 
 _POISSON = 0.3
 _DOUBTFUL = (
-    "One point of the curve is known, at second hand, and the true fillet is not. Another finite-element model gives "
-    "759, and the standards agree with that."
+    "We know only one point of the curve, at second hand, and we do not know the true fillet. Another finite-element "
+    "model gives 759, and the standards agree with that."
 )
 
 
@@ -135,11 +135,11 @@ def oswald_rows() -> list[Row]:
 
 def compare() -> Comparison:
     reference = (
-        "Three static tests on spur gears, all quoted at second hand. Lisle, Shaw and Frazer, Mechanism and Machine "
-        "Theory 111 (2017): gauges in the root of a thin gear of module 50, under an anvil. Munro, Palmer and Morrish, "
-        "Proceedings of the IMechE, part C, 215 (2001): the stiffness of one tooth pair, from transmission error with "
-        "one pair and with two. Oswald, Townsend, Rebbechi and Lin, NASA TM-107223: a root gauge at 20° of roll, which "
-        "we take as the driver's."
+        "These are three static tests on spur gears, all quoted at second hand. Lisle, Shaw and Frazer, Mechanism and "
+        "Machine Theory 111 (2017), put gauges in the root of a thin gear of module 50, and loaded it with an anvil. "
+        "Munro, Palmer and Morrish, Proceedings of the IMechE, part C, 215 (2001), found the stiffness of one tooth "
+        "pair from the transmission error, with one pair in mesh and with two. Oswald, Townsend, Rebbechi and Lin, "
+        "NASA TM-107223, read a root gauge at 20° of roll. We take that angle as the driver's."
     )
     reason = "The fillets and bodies are reconstructed, and friction at Lisle's anvil can move the peak by 13 %."
     rows = [*lisle_rows(), *munro_rows(), *oswald_rows()]

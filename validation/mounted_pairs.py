@@ -143,9 +143,8 @@ def compare() -> Comparison:
     ]
     reference = (
         "The forces of patterns around the mean point are held against the catalogues of Timken and NTN, with the "
-        "pitch angles; a row has the largest difference of the six components. "
-        "The displacements of the mounted 11/41 are held against its axes, moved as rigid bodies and "
-        "measured again."
+        "pitch angles. A row gives the largest difference of the six components. The displacements of the mounted "
+        "11/41 are held against its axes, moved as rigid bodies and measured again."
     )
     reason = "The formulas put the whole force at the mean point. A µm is about 3 % of the life of a sensitive pair."
     return Comparison("Forces and displacements", "closed form", reference, reason, rows, brief=True)

@@ -100,7 +100,8 @@ def compare() -> Comparison:
                 Row(f"{name}, {side}: largest error of {len(errors)} gaps, µm", errors.max(), 0, 1, absolute=True)
             )
     reference = (
-        "scipy's splines through the flanks' grid points, moved by a separate reading of the displacements (0.5 mm "
-        f"each, and 0.1°), and the least distance from each wheel point. Gaps up to {_WIDEST_GAP} modules."
+        "The reference lays scipy's splines through the grid points of the flanks. It moves them by its own reading "
+        "of the displacements, which are 0.5 mm each and 0.1°. It then finds the least distance from each point of "
+        f"the wheel. Gaps of up to {_WIDEST_GAP} modules are compared."
     )
     return Comparison("Unloaded gap", "other program", reference, "1 µm is about 1 % of the approach under load.", rows)

@@ -20,7 +20,10 @@ def compare() -> Comparison:
             Row(f"{label}: Rm2, mm", blank.wheel.mean_cone_distance, 205.4823, 0.05),
             Row(f"{label}: de1, mm", blank.pinion.outer_pitch_diameter, 88.1944, 0.05),
         ]
-    reference = 'J. Thomas, "ISO Normung Kegelräder". Its cutter is not printed, and was inferred from these angles.'
+    reference = (
+        'J. Thomas, "ISO Normung Kegelräder", prints this blank. It does not print the cutter, so we inferred that '
+        "from these angles."
+    )
     return Comparison(
         "Blank of the 8/53 hypoid", "published calculation", reference, "The printed inputs are rounded.", rows
     )

@@ -50,8 +50,9 @@ def compare() -> Comparison:
                 for (label, owner), value in zip(owners.items(), printed, strict=True)
             ]
     reference = (
-        'J. Thomas, "ISO Normung Kegelräder". C has the table factors, and B those from BECAL. '
-        "Several inputs were inferred from these results, which makes this a weaker proof than the next."
+        'J. Thomas, "ISO Normung Kegelräder", prints this rating. Method C has the factors from the tables, and '
+        "method B those from the program BECAL. Several inputs were inferred from these results, which makes this a "
+        "weaker proof than the next."
     )
     return Comparison(
         "Rating of the 8/53 hypoid", "published calculation", reference, "B's factors are printed rounded.", rows

@@ -70,10 +70,11 @@ def compare() -> Comparison:
         ),
     ]
     reference = (
-        "40 pulsator tests of case-hardened teeth, and their authors' curve by FVA 304: Bonaiti, Monti, Geitner, "
-        "Tobie, Gorla and Stahl, Int. J. Fatigue 181 (2024) 108145, as read from the paper's drawing. The default "
-        "curves are those of 18CrNiMo7-6, with σ_Flim = 500 MPa; the tested steel is not known to us. Stresses are "
-        "as the pulsator had them, and lives are compared at the levels without run-outs."
+        "40 pulsator tests of case-hardened teeth are fitted, and compared with their authors' curve by FVA 304. Both "
+        "are from Bonaiti, Monti, Geitner, Tobie, Gorla and Stahl, Int. J. Fatigue 181 (2024) 108145, as read from "
+        "the paper's drawing. The default curves are those of 18CrNiMo7-6, with σ_Flim = 500 MPa; the tested steel is "
+        "not known to us. Stresses are as the pulsator had them, and lives are compared at the levels without "
+        "run-outs."
     )
     reason = (
         "Slope and limit are each known to about this much from so few tests. A default curve for an unknown steel "

@@ -30,8 +30,8 @@ def compare() -> Comparison:
     return Comparison(
         "Resolution",
         "convergence",
-        "The 8/53 in service, `normal` against `fine`; then `normal` with two thirds as many unit loads each way, "
-        "which moves the cut between finite elements and half-space.",
+        "The 8/53 in service is solved at `normal`, and compared with `fine`. The last rows solve `normal` with two "
+        "thirds as many unit loads each way. That moves the cut between finite elements and half-space.",
         reason,
         rows,
     )

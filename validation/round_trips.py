@@ -78,7 +78,8 @@ def compare() -> Comparison:
     return Comparison(
         "Round trips: settings, measured grids and REXS",
         "symmetry",
-        f"Each is held against what it started from. The wanted ease-off has {terms} µm.",
+        "Each result is converted there and back, and compared with what it started from. The wanted ease-off has "
+        f"{terms} µm.",
         "3 µm is what grinding holds. Noise of 1 µm leaves some 0.4 µm of doubt in each crowning.",
         rows,
     )

@@ -18,7 +18,7 @@ _SHAFTS = {
     "straddled shaft": ([(0, 60, 35), (60, 180, 42), (180, 300, 35)], 100, (20, 280)),
     "stout pinion shaft": ([(0, 40, 54), (40, 75, 45), (75, 115, 38), (115, 150, 30)], 20, (55, 130)),
 }
-_STEPS = "A beam takes each shoulder as bearing at once, but its corner is idle. That tells on so short a shaft."
+_STEPS = "A beam takes each shoulder as bearing at once, but its corner is idle. That matters on so short a shaft."
 
 
 def _shaft_rows(name: str, steps: list[tuple[int, int, int]], gear: int, bearings: tuple[int, int]) -> list[Row]:

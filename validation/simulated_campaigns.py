@@ -65,8 +65,8 @@ def _rows(name: str, fits: list[WoehlerFit], keys: Iterable[str] = TRUTH) -> lis
 
 def compare() -> Comparison:
     reference = (
-        f"{CAMPAIGNS} **simulated** campaigns of {len(_LOADS)} tests each, stopped at 6 million cycles, from a known "
-        f"curve, and as many staircases of {_STAIRS} tests in steps of 5 %."
+        f"{CAMPAIGNS} **simulated** campaigns of {len(_LOADS)} tests each, stopped at 6 million cycles, are drawn from "
+        f"a known curve and fitted. So are as many staircases of {_STAIRS} tests in steps of 5 %."
     )
     reason = "A bias must be small beside one campaign's uncertainty. Chance alone moves a coverage by 1.5 points."
     rows = [

@@ -78,8 +78,8 @@ def compare() -> Comparison:
     except MissingReferenceError:
         pass
     reference = (
-        "The 8/53 under the default classes, against every sample as a load step of its own, without reversals. The "
-        "turbine history is an OpenFAST simulation from NREL's pCrunch, with 0.18 times its torque and 10 times its "
-        "speed."
+        "The life of the 8/53 under the default classes is compared with its life when every sample is a load step of "
+        "its own. Reversals are left out. The turbine history is an OpenFAST simulation from NREL's pCrunch, with "
+        "0.18 times its torque and 10 times its speed."
     )
     return Comparison("Load spectra", "convergence", reference, "5 % of life is 0.3 % of pressure.", rows)

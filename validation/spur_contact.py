@@ -51,8 +51,9 @@ def compare() -> Comparison:
     helical = changed(ltca.example("helical-20-30-test-gear"), cylindrical={"lead_deviation": 0.0})
     rows = [*pitch_point_rows(spur("normal")), *nominal_rows("spur", spur("normal")), *nominal_rows("helical", helical)]
     reference = (
-        "Hertz's line contact in the middle of the face of the FZG's type C gears, and the nominal root stresses of "
-        "DIN 3990's method B for them and for the helical 20/30. Neither pair is misaligned."
+        "The pressure in the middle of the face of the FZG's type C gears is compared with Hertz's line contact. The "
+        "root stresses of these gears and of the helical 20/30 are compared with the nominal ones of DIN 3990, method "
+        "B. Neither pair is misaligned."
     )
     reason = (
         "A tooth's free ends yield, so its middle bears a few per cent more than an even load. The standard's root "

@@ -159,10 +159,10 @@ def compare() -> Comparison:
         *depth_rows(),
     ]
     reference = (
-        "GEARpie's reports, by C. Fernandes; the closed form for lengthwise sliding; the full solutions of Venner and "
-        "Bos (1994) and of Paouris and others (2016), both second-hand; and Hertz's field. The FZG's own gears, "
-        "computed in a load stage, are held against the scuffing temperature of an oil that fails in that stage. None "
-        "of these is a measurement."
+        "The references are GEARpie's reports, by C. Fernandes; the closed form for lengthwise sliding; the full "
+        "solutions of Venner and Bos (1994) and of Paouris and others (2016), both second-hand; and Hertz's field. "
+        "The FZG's own gears, computed in a load stage, are held against the scuffing temperature of an oil that "
+        "fails in that stage. None of these is a measurement."
     )
     reason = (
         "Paouris's contacts are ellipses, with oil drawn in at a slant. The standard's limit is a fit over oils, and "

@@ -72,9 +72,9 @@ def compare() -> Comparison:
         Row("spiral mitre, convex sides: root, MPa", _root(spiral, 1, "pinion"), _root(spiral, 0, "wheel"), 2.0),
     ]
     reference = (
-        "Conjugate flanks, the mirrored and the scaled pair, and identical gears, at `coarse`. A concave side meshes "
-        "with a convex one and has another root stress, so a spiral mitre is compared across the two directions of "
-        "torque."
+        "Conjugate flanks must have no transmission error. A mirrored pair, a scaled pair and two identical gears "
+        "must have the same stresses. All are solved at `coarse`. A concave side meshes with a convex one and has "
+        "another root stress, so a spiral mitre is compared across the two directions of torque."
     )
     reason = "The two members of a mitre pair are made and sliced in different ways; a mirror image is not."
     return Comparison("Symmetries", "symmetry", reference, reason, rows)

@@ -21,8 +21,9 @@ def compare() -> Comparison:
             slope = ltca.fit(path, knee=False, distribution=law).fit.slope or 0.0
             rows.append(Row(f"{name}: slope without a knee, {law}", slope, theirs[f"basquin_{law}"]["k"], 1))
     reference = (
-        "pyLife's MaxLikeFull and Probit on its own three sets, and censored straight lines on those and on tests by "
-        "McCool and by Nelson. None of the tests was run on gears."
+        "Our fits are compared with pyLife's MaxLikeFull and Probit, on pyLife's own three sets of tests. Straight "
+        "lines through censored data are compared on those sets, and on tests by McCool and by Nelson. None of the "
+        "tests was run on gears."
     )
-    reason = "The slope of a small set hangs on which failures near the limit count for it."
+    reason = "The slope of a small set depends on which failures near the limit count for it."
     return Comparison("Wöhler fits", "other program", reference, reason, rows)
