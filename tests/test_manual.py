@@ -18,13 +18,15 @@ from ltca.case.models import Case
 from ltca.studies.design.as_cut import search
 from ltca.studies.design.requirement import sizes
 from scripts.manual.keys import parts
-from scripts.manual.pages import blocks, save_case
+from scripts.manual.pages import PROSE_WIDTH, TABLE_WIDTH, blocks, save_case
 from validation.evidence import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 TUTORIALS = [page for page in PAGES if page.name.startswith("tutorial-")]
 DESIGN_TUTORIAL = ROOT / "docs/tutorial-requirement.md"
 NUMBER = r"\d([\d,.]*\d)?"
+# Their prose is held to the width of a table only.
+WIDE_PAGES = [ROOT / "docs/design.md", ROOT / "docs/speed.md"]
 MARKDOWN = MarkdownIt("commonmark").enable("table")
 SOURCE_SUFFIXES = {".py", ".pyi", ".js", ".html", ".toml"}
 
@@ -99,6 +101,21 @@ def test_every_page_that_the_source_names_exists():
     ]
     dead = [f"{file.relative_to(ROOT)}: {link}" for file, link in found if is_dead(ROOT / "docs/README.md", link)]
     assert found and dead == []
+
+
+def long_lines(page):
+    """Their numbers. Tables and code cannot be wrapped, so they may be wider than prose."""
+    text = page.read_text(encoding="utf-8")
+    wide = {n for token in MARKDOWN.parse(text) if token.type in ("table_open", "fence") for n in range(*token.map)}
+    for index, line in enumerate(text.splitlines()):
+        if len(line) > (TABLE_WIDTH if index in wide or page in WIDE_PAGES else PROSE_WIDTH):
+            yield index + 1
+
+
+def test_no_line_is_too_long(tmp_path):
+    assert [f"{page.relative_to(ROOT)}:{number}" for page in PAGES for number in long_lines(page)] == []
+    (tmp_path / "page.md").write_text(f"{'a' * 121}\n\n| a |\n| - |\n| {'a' * 156} |\n| {'a' * 157} |\n")
+    assert list(long_lines(tmp_path / "page.md")) == [1, 6]
 
 
 def test_the_tables_of_keys_are_those_of_the_models():
