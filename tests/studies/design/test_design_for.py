@@ -45,7 +45,7 @@ def simulated_search(least, start, bias=1.0, floor=SIZES[0], doubt=False, failin
     finished = []
 
     def draft(size):
-        return SimpleNamespace(size=size, search=SimpleNamespace(roughly=lambda: bias * 10 ** ((least - size) / 80)))
+        return SimpleNamespace(size=size, search=SimpleNamespace(roughly=lambda *_: bias * 10 ** ((least - size) / 80)))
 
     def finish(own):
         finished.append(own.size)

@@ -1,5 +1,6 @@
 """The search for both members' settings, in rounds. Each round renews its moves and its allowances."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from math import ceil, inf
 
@@ -28,7 +29,8 @@ from ltca.support.text import figure
 _ROUGH_ROUNDS, _WHOLE_ROUNDS, _USUAL_EVALUATIONS = 12, 4, 500
 # A round's slopes cost far more than a step, and serve several.
 _STEPS_PER_ROUND = 3
-_UNSETTLED_ROUNDS = 2
+# After so many rounds the flanks change little, and the life is roughly known.
+_UNSETTLED_ROUNDS, _TELLING_ROUNDS = 2, 4
 # Of the trust region: what the first round starts with, and the range of what the later ones do.
 _ROUGH_RADIUS, _WHOLE_RADIUS, _LATER_RADII = 0.3, 0.1, (0.07, 0.25)
 # The search ends where three rounds have gained less than this share of the stress.
@@ -59,14 +61,22 @@ class SettingsSearch:
         self.values, self._least_margins = self.space.start, self._least_of(self.space)
         self._changes: Figures = {}
 
-    def roughly(self) -> float:
-        """Returns the factor on the pair's size that would just give it the required life."""
-        return self._rounds(self._teeth, True, _ROUGH_ROUNDS, _ROUGH_RADIUS)
+    def roughly(self, near: tuple[float, float] = (0.0, inf)) -> float:
+        """Returns the factor on the pair's size that would just give it the required life.
+
+        It ends early where that factor is far from 1, outside of `near`.
+        """
+        factor = inf
+        for done, factor in enumerate(self._rounds(self._teeth, True, _ROUGH_ROUNDS, _ROUGH_RADIUS), 1):
+            if done >= _TELLING_ROUNDS and not near[0] < factor < near[1]:
+                break
+        return factor
 
     def wholly(self) -> None:
         self._journal.tell(f"{self._title}Influence coefficients of the new teeth")
         teeth = elastic_teeth(with_settings(self._case, self.space, self.values))
-        self._rounds(teeth, False, _WHOLE_ROUNDS, _WHOLE_RADIUS)
+        for _ in self._rounds(teeth, False, _WHOLE_ROUNDS, _WHOLE_RADIUS):
+            pass
 
     def _starts(self, case: Case) -> list[Case]:
         """A plain design, and the case's own. Deep in an edge, that one would show little way out."""
@@ -92,9 +102,9 @@ class SettingsSearch:
     def _problem(self, moves: Moves, teeth: ElasticTeeth, least: Floats, rough: bool) -> CutProblem:
         return CutProblem(self._case, moves, self._journal, teeth, self._deflections, self._loaded, least, rough)
 
-    def _rounds(self, teeth: ElasticTeeth, rough: bool, rounds: int, radius: float) -> float:
-        """Small changes of the settings leave the elasticity as it is."""
-        merits, shortfall = list[float](), inf
+    def _rounds(self, teeth: ElasticTeeth, rough: bool, rounds: int, radius: float) -> Iterator[float]:
+        """Yields each round's `shortfall`. Small changes of the settings leave the elasticity as it is."""
+        merits: list[float] = []
         for index in range(ceil(rounds * self._case.optimize.evaluations / _USUAL_EVALUATIONS)):
             self._journal.stage = f"{self._title}{'Rough' if rough else 'Final'} round {index + 1}"
             moves = moves_around(self._case, self.space, self.values, max(self._deflections.values()))
@@ -111,13 +121,13 @@ class SettingsSearch:
                 position = stepped(problem, moves, position, MARGIN, known=slopes)
             if not can_be_meshed(problem.case_at(position.point)) and can_be_meshed(problem.case_at(origin.point)):
                 position = replace(origin, radius=0 * origin.radius)
-            self.values, shortfall = moves.settings_at(position.point), problem.shortfall(position.point)
+            self.values = moves.settings_at(position.point)
             merits.append(position.merit)
             radius = float(np.clip(3 * position.radius.max(), *_LATER_RADII))
             self._journal.tell(f"{self._journal.stage}: {_estimate(self._case, position.values)}")
+            yield problem.shortfall(position.point)
             if len(merits) > 3 and merits[-4] - merits[-1] < _LEAST_GAIN:
                 break
-        return shortfall
 
 
 def _estimate(case: Case, values: Values | None) -> str:

@@ -17,6 +17,8 @@ SIZES = range(104, 265)
 _MOST_SIZES, _MOST_FAILURES = 9, 3
 # In steps of size: what a rough search may be wrong by.
 _NEAR = 1.5
+# The factors on a size within which a short search is worth going on with.
+_PROMISING = 0.94, 1.09
 # A pair that fails with so many times the required life does so for a cause that size does not mend.
 _AMPLE_LIFE = 10.0
 
@@ -61,16 +63,15 @@ def smallest(
 
     def attempt(size: int) -> float:
         """Returns the steps of size that it lacks."""
-        if size not in drafts:
-            drafts[size] = draft(size)
-            steps = STEPS_PER_DECADE * log10(drafts[size].search.roughly())
-            if (
-                abs(steps + 0.5) > _NEAR
-                and bracket.next_to(size + ceil(steps)) != size
-                and len(tried) < _MOST_SIZES / 2
-            ):
+        may_pass_over = size not in drafts and len(tried) < _MOST_SIZES / 2
+        search, factor = (drafts.get(size) or drafts.setdefault(size, draft(size))).search, inf
+        if may_pass_over:
+            steps = STEPS_PER_DECADE * log10(factor := search.roughly(_PROMISING))
+            if abs(steps + 0.5) > _NEAR and bracket.next_to(size + ceil(steps)) != size:
                 tried[size] = TriedSize(diameter_of(size), "far too small" if steps > 0 else "far too large")
                 return steps
+        if not _PROMISING[0] < factor < _PROMISING[1]:
+            search.roughly()
         result = results[size] = finish(drafts[size])
         tried[size] = TriedSize(diameter_of(size), result.verdict, result.least_hours)
         bracket.note(size, result.met)
