@@ -26,6 +26,8 @@ def contact_ratio(teeth: Teeth, side: Side) -> float:
 
 def pairs_near_contact(teeth: Teeth, side: Side) -> range:
     """The tooth pairs that can touch while pair 0 rolls through one pitch from the mean point."""
+    if teeth.borrowed_pairs:
+        return teeth.borrowed_pairs[side]
     first, last = nominal_roll(teeth, side)
     return range(int(np.floor(first - _EXTENDED_CONTACT)), int(np.ceil(last + _EXTENDED_CONTACT)))
 

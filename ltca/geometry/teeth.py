@@ -54,6 +54,8 @@ class Teeth:
     mating: dict[Side, Mating]
     warnings: tuple[str, ...]
     machines: Machines  # that cut the flanks
+    # The pairs near contact of other teeth, whose elasticity these borrow. It couples no more than those.
+    borrowed_pairs: dict[Side, range] | None = None
 
     def member(self, role: Role) -> Tooth:
         return self.pinion if role == "pinion" else self.wheel

@@ -9,6 +9,7 @@ import pytest
 import ltca
 from ltca.case.models import EaseOffs
 from ltca.case.writing import case_text
+from ltca.geometry import action
 from ltca.geometry.as_cut import is_completed
 from ltca.geometry.machine import machine_cuttings
 from ltca.geometry.soundness import angle_changes
@@ -17,9 +18,11 @@ from ltca.loads.steps import load_steps
 from ltca.studies.design.as_cut.assumptions import with_assumptions
 from ltca.studies.design.as_cut.margins import can_be_meshed, margins_of
 from ltca.studies.design.as_cut.scatter import allowances, drawn_changes, probes
+from ltca.studies.design.as_cut.trial import CutTrial
 from ltca.studies.design.deviations import drawn_deviations, tolerance_limits
 from ltca.studies.design.search.limits import BrokenLimit
 from ltca.studies.life.judging.cutting import angle_findings
+from ltca.studies.pair.prepare import elastic_teeth
 
 # The quickest search that there is.
 QUICK = {"solver.resolution": "coarse", "optimize.evaluations": 10, "tolerances.samples": 32}
@@ -69,6 +72,19 @@ def test_the_angles_as_cut_stay_within_their_limit_and_a_change_is_told(designed
     turned = ltca.with_values(case, {"machine.wheel.convex.blade_angle": case.machine.wheel.convex.blade_angle + 1})
     assert (angle_changes(cut_teeth(turned)) - changes)[:, 0] == pytest.approx([1, 0], abs=0.1)
     assert angle_findings(turned, cut_teeth(turned))[0].code == "cut_angles"
+
+
+def test_a_trial_couples_no_more_teeth_than_the_elasticity_that_it_borrows(designed, monkeypatch):
+    case = designed[0].case
+    shared = elastic_teeth(case)
+    other = ltca.with_values(case, {"machine.wheel.convex.blade_angle": case.machine.wheel.convex.blade_angle + 0.01})
+    before = CutTrial(other, ("drive",), {}, True).figures(shared)
+    # As if the new settings had lengthened the contact past a whole pitch.
+    own = action.nominal_roll
+    monkeypatch.setattr(action, "nominal_roll", lambda t, side: own(t, side) if t is shared.teeth else (-4.0, 4.0))
+    assert CutTrial(other, ("drive",), {}, True).figures(shared)["drive.strain"] == pytest.approx(
+        before["drive.strain"]
+    )
 
 
 def test_the_idle_side_keeps_its_edges_free(designed):

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ltca.case.models import Case, Side
+from ltca.case.models import SIDES, Case, Side
+from ltca.geometry.action import pairs_near_contact
 from ltca.geometry.blank import Blank
 from ltca.geometry.recut import recut
 from ltca.geometry.teeth import Teeth, cut_teeth
@@ -35,7 +36,8 @@ class CutTrial(NamedTuple):
         return "".join(case.model_dump_json(exclude=idle) for case in (self.case, self.near) if case) + repr(self[1:4])
 
     def figures(self, shared: ElasticTeeth) -> Figures:
-        shared = replace(shared, teeth=_cut(self.near or self.case))
+        pairs = {side: pairs_near_contact(shared.teeth, side) for side in SIDES}
+        shared = replace(shared, teeth=replace(_cut(self.near or self.case), borrowed_pairs=pairs))
         teeth = recut(self.case, shared.teeth)
         figures = rounded({"soundness": margins_of(self.case, teeth)})
         for side in self.sides:

@@ -54,9 +54,10 @@ def design_for(
         start = rated or start
         bracket = Bracket(short=_least_size(shape, duty, start) - 1)
         result, sizing = smallest(draft, lambda each: each.finished(about_files, pool, progress), start, bracket)
+    sizing = replace(sizing, iso_diameter=rated and diameter_of(rated))
     return replace(
         result,
-        sizing=replace(sizing, iso_diameter=rated and diameter_of(rated)),
+        sizing=sizing,
         evaluations=journal.evaluations,
         reused=journal.evaluations - journal.computed,
         findings=ranked([*_findings(requirement, result, sizing), *result.findings]),
@@ -122,6 +123,12 @@ def _findings(requirement: Requirement, result: DesignResult, sizing: Sizing) ->
     if case.cutter.radius not in CUTTER_RADII:
         text = f"No standard cutter suits this size. The case has a radius of {case.cutter.radius:g} mm."
         yield Finding("medium", "cutter", text)
+    if sizing.iso_diameter is None or sizing.diameter < sizing.iso_diameter:
+        text = (
+            "This pair is smaller than ISO 10300 allows. Its life leaves out pitch errors and dynamic loads, which "
+            "weigh most on a small, lightly loaded or fast pair. Cover them with an application factor."
+        )
+        yield Finding("high", "verdicts_differ", text)
     for each in (each for each in sizing.tried if each.error):
         yield Finding("medium", "search", f"The wheel of {each.diameter:g} mm has no result: {each.error}")
     if result.met and not sizing.is_smallest:
