@@ -25,8 +25,6 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 TUTORIALS = [page for page in PAGES if page.name.startswith("tutorial-")]
 DESIGN_TUTORIAL = ROOT / "docs/tutorial-requirement.md"
 NUMBER = r"\d([\d,.]*\d)?"
-# Their prose is held to the width of a table only.
-WIDE_PAGES = [ROOT / "docs/design.md", ROOT / "docs/speed.md"]
 MARKDOWN = MarkdownIt("commonmark").enable("table")
 SOURCE_SUFFIXES = {".py", ".pyi", ".js", ".html", ".toml"}
 
@@ -108,7 +106,7 @@ def long_lines(page):
     text = page.read_text(encoding="utf-8")
     wide = {n for token in MARKDOWN.parse(text) if token.type in ("table_open", "fence") for n in range(*token.map)}
     for index, line in enumerate(text.splitlines()):
-        if len(line) > (TABLE_WIDTH if index in wide or page in WIDE_PAGES else PROSE_WIDTH):
+        if len(line) > (TABLE_WIDTH if index in wide else PROSE_WIDTH):
             yield index + 1
 
 

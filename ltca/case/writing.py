@@ -44,6 +44,8 @@ def _idle(case: Case) -> dict[str, Any]:
     idle["measured"] = blank_sides if case.measured != Measured() else True
     if case.machine_limits == MachineLimits():
         idle["machine_limits"] = True
+    if case.machine.pinion and case.ease_off == EaseOffs():
+        idle["ease_off"] = True
     if case.wheel_ease_off == EaseOffs():
         idle["wheel_ease_off"] = True
     if not case.is_plastic:

@@ -1,5 +1,8 @@
 """A design: its life as cut, its size and its margins."""
 
+import tomllib
+
+from ltca.case.writing import case_text
 from ltca.output.views.readings import reading_tables
 from ltca.output.views.settings import margins_table
 from ltca.output.views.tolerances import effects_table, scatter_summary, scatter_table
@@ -40,7 +43,7 @@ def design_summary(result: DesignResult) -> Json:
         name=result.case.name,
         **picked(result, "verdict met reasons least_hours sizing"),
         **picked(result.scatter, "tenth_percentile tenth_percentile_interval"),
-        case=result.case.model_dump(mode="json", exclude_none=True),
+        case=tomllib.loads(case_text(result.case)),
         nominal=run_summary(result.scatter.nominal),
         tolerances=scatter_summary(result.scatter),
         broken_limits=result.broken,

@@ -98,6 +98,7 @@ def test_the_command_resumes_and_reports_what_its_file_gives(designed, case, com
     summary = json.loads(out)
     assert code == (not result.met) and summary["reused"] == summary["evaluations"] == result.evaluations
     assert (folder / "design.toml").read_text(encoding="utf-8") == case_text(result.case)
+    assert "ease_off" not in summary["case"] and "[ease_off" not in case_text(result.case)
     again = ltca.tolerances(folder / "design.toml", workers=1)
     assert summary["tenth_percentile"] == pytest.approx(again.tenth_percentile, rel=1e-9)
     assert summary["least_hours"] == pytest.approx(again.tenth_percentile_interval[0], rel=1e-9)

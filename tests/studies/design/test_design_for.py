@@ -53,10 +53,10 @@ def simulated_search(least, start, bias=1.0, floor=SIZES[0], doubt=False, failin
             raise ltca.InputError("the slots close")
         hours, met = 1200 * 2.0 ** (own.size - least), own.size >= least and not doubt
         life = SimpleNamespace(
-            hours=hours, required_hours=1000, overloaded=False, surface_failures=(), surface_doubts=()
+            met=met, hours=hours, required_hours=1000, overloaded=False, surface_failures=(), surface_doubts=()
         )
         verdict = "met" if met else "not met" if own.size < least else "not established"
-        scatter = SimpleNamespace(nominal=SimpleNamespace(life=life), verdict=verdict, met_share=float(met))
+        scatter = SimpleNamespace(nominal=SimpleNamespace(life=life), verdict=verdict)
         return SimpleNamespace(size=own.size, met=met, verdict=verdict, least_hours=hours, scatter=scatter)
 
     return *smallest(draft, finish, start, Bracket(short=floor - 1)), finished
@@ -72,8 +72,9 @@ def test_the_smallest_size_is_proven_by_the_one_below_it(start, bias):
 def test_the_search_ends_at_the_least_blank_and_where_size_does_not_help():
     result, sizing, finished = simulated_search(150, 183, floor=180)
     assert result.size == 180 and sizing.is_smallest and finished == [180]
-    result, sizing, finished = simulated_search(180, 180, doubt=True)
-    assert not result.met and not sizing.is_smallest and len(finished) <= 5
+    result, sizing, finished = simulated_search(180, 179, doubt=True)
+    assert result.size == min(set(finished) - {179}) and not result.met
+    assert not sizing.is_smallest and len(finished) <= 5
 
 
 def test_a_size_without_a_result_proves_nothing():
@@ -105,6 +106,7 @@ def test_a_requirement_becomes_a_pair_that_meets_it(command, tmp_path):
         ({"coast_share": 0.2}, "needs coast_torque"),
         ({"offset": 10.0, "max_offset": 20.0}, "Keep one"),
         ({"material": "cheese"}, "cheese"),
+        ({"tables": {"tolerances": {"samples": 16}}}, "Give 29 or more"),
         ({"ofset": 10.0}, "ofset"),
         ({"tables": {"wheel": {"face_width": 20.0}}}, "wheel.face_width is for the design to find"),
         ({"tables": {"life": {"required_hours": 5.0}}}, "life.required_hours is given by an option too"),

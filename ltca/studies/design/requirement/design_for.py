@@ -16,12 +16,16 @@ from ltca.studies.design.as_cut.design import Draft, Folder, check_designable, j
 from ltca.studies.design.as_cut.result import DesignResult, Sizing
 from ltca.studies.design.requirement.shape import Shape, best_shape, hunting_pairs
 from ltca.studies.design.requirement.sizes import SIZES, Bracket, diameter_of, smallest
+from ltca.studies.life.standard import safety_failures
 from ltca.studies.pair.inputs import Inputs
 from ltca.studies.rating.rate import rate
 from ltca.support.errors import InputError, outcome_of
 from ltca.support.findings import Finding, ranked
 from ltca.support.progress import Progress, quiet
 from ltca.support.readings import AboutFiles
+
+# With one less, it is over 5 % likely that none lies below the tenth percentile.
+_FEWEST_SAMPLES = 29
 
 
 @compiling_ahead()
@@ -80,6 +84,10 @@ def _blank(requirement: Requirement) -> tuple[Shape, dict[str, Any], AboutFiles,
     check_designable(whole)
     if not whole.life.has_requirement:
         raise InputError("hours: a log tells no required life. Give the hours that the pair must last.")
+    if whole.tolerances.samples < _FEWEST_SAMPLES:
+        raise InputError(
+            f"tolerances.samples: with so few, the tenth percentile has no lower bound. Give {_FEWEST_SAMPLES} or more."
+        )
     duty = {key: table for key, table in requirement.duty.items() if key != "spectrum"}
     duty |= whole.model_dump(include={"load", "life"}, exclude_unset=True)
     pairs = hunting_pairs(requirement, max(load.speed for load in whole.load))
@@ -96,10 +104,15 @@ def _blank(requirement: Requirement) -> tuple[Shape, dict[str, Any], AboutFiles,
 
 
 def _rated_size(shape: Shape, duty: Mapping[str, Any]) -> int | None:
-    """The smallest that passes ISO 10300, method C. It steps up, as a large pair can fail by its speed."""
+    """The smallest whose teeth pass ISO 10300, method C. It steps up, as a large pair can fail by its speed."""
+
+    def holds(size: int) -> bool:
+        rating = rate(shape.case(duty, diameter_of(size)))
+        life = rating.life
+        return not (safety_failures(rating.case, rating.loads) or life.overloaded or life.hours < life.required_hours)
 
     def passes(size: int) -> bool:
-        return outcome_of(lambda: rate(shape.case(duty, diameter_of(size))).verdict != "not met") is True
+        return outcome_of(holds, size) is True
 
     size = next((each for each in SIZES[::8] if passes(each)), None)
     while size and size - 1 in SIZES and passes(size - 1):

@@ -89,10 +89,15 @@ def smallest(
         size = bracket.next_to(size + ceil(steps))
     if not results:
         raise failures[0]
-    size = bracket.meeting or min(results, key=lambda each: (-results[each].scatter.met_share, each))
+    size = bracket.meeting or min(results, key=lambda each: (-_lasting_share(results[each]), each))
     rows = tuple(tried[each] for each in sorted(tried))
     is_proven = bracket.is_closed and bool(bracket.meeting) and (size - 1 in results or size - 1 not in tried)
     return results[size], Sizing(diameter_of(size), None, rows, is_proven)
+
+
+def _lasting_share(result: DesignResult) -> float:
+    """Of the required life. More than all of it is no better."""
+    return min(result.least_hours / result.scatter.nominal.life.required_hours, 1.0)
 
 
 def _steps_lacking(result: DesignResult) -> float:
@@ -102,7 +107,8 @@ def _steps_lacking(result: DesignResult) -> float:
     steps = STEPS_PER_DECADE * log10(size_factor((life.required_hours / hours) ** (1 / SLOPE)))
     if result.met:
         return steps
-    is_stressed = life.overloaded or life.surface_failures or life.surface_doubts or result.scatter.verdict == "not met"
+    only_some_fail = life.met and result.scatter.verdict != "met"
+    is_stressed = life.overloaded or life.surface_failures or life.surface_doubts or only_some_fail
     if result.least_hours > _AMPLE_LIFE * life.required_hours and not is_stressed:
         return inf
     return max(steps, 3.0 if life.overloaded or life.surface_failures else 1.0)
