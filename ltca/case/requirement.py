@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from ltca.case.fields import MM, NEWTON_METRES, PER_MINUTE, Count, Number, Table
 from ltca.case.models import ROLES
+from ltca.case.reading import named_files
 from ltca.case.variants import merged
 
 _FOUND_TABLES = ("pair", "cutter", "cylindrical", "machine", "ease_off", "wheel_ease_off", "measured")
@@ -13,6 +14,11 @@ _FREE_OF_MEMBERS = ("material", "flank_roughness", "root_roughness", "case_depth
 _USUAL_MATERIAL, _USUAL_COAST_SHARE = "18CrNiMo7-6", 0.1
 _Torque = Annotated[Number, Field(ge=1e-2, le=1e6), NEWTON_METRES]
 _Offset = Annotated[Number, Field(ge=0, le=1000), MM]
+
+
+def names_loads(tables: dict[str, Any]) -> bool:
+    """A [spectrum] without a file only tells how to read one."""
+    return any(named_files({"spectrum": tables.get("spectrum")}))
 
 
 class Requirement(Table):
@@ -33,7 +39,7 @@ class Requirement(Table):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         sources = [name for name in ("torque", "spectrum") if getattr(self, name) is not None]
-        sources += [f"tables.{name}" for name in ("load", "spectrum") if name in self.tables]
+        sources += ["tables.load"] * ("load" in self.tables) + ["tables.spectrum"] * names_loads(self.tables)
         if len(sources) != 1:
             told = f"{' and '.join(sources)} each give the loads. Keep one"
             raise ValueError(told if sources else "there is no load. Give torque, speed and hours, or a spectrum")

@@ -10,7 +10,7 @@ from ltca.case.fitting import FitOptions
 from ltca.case.flanks import Method
 from ltca.case.models import Case, Role, Side, SolverSettings
 from ltca.case.reading import case_tables, checked, load_case, with_keys
-from ltca.case.requirement import Requirement
+from ltca.case.requirement import Requirement, names_loads
 from ltca.case.spectrum import SpectrumSettings
 from ltca.case.tables import LifeTestOptions
 from ltca.case.variants import SweepValue, key_parts, merged, sweep_values
@@ -160,7 +160,7 @@ def _requirement(
         )
     with confined_to(folder):
         tables = merged(case_tables(cases[0]) if cases else {}, {"optimize": options} if options else {})
-    if "spectrum" in given or (data and "spectrum" not in tables):
+    if "spectrum" in given or (data and not names_loads(tables)):
         given = given | {"spectrum": str(uploaded("spectrum", given["spectrum"]) if "spectrum" in given else data[0])}
     return checked(Requirement, given | {"tables": tables}).model_dump(exclude_none=True)
 

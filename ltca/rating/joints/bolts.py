@@ -85,11 +85,14 @@ def _over(strength: float, load: float) -> float:
 
 
 def bolt_loads(bolts: Bolts, forces: SeatForces, mesh_distance: float) -> BoltLoads:
-    """A rigid ring tilts about a diameter. The axial force counts as a pull, as the flange may lie on either side."""
-    pull = np.abs(forces.axial) / bolts.count
+    """A rigid ring tilts about a diameter. The flange may lie on either side of it, so the worse side counts."""
+    pull = forces.axial / bolts.count
     tilt = 4 * forces.tilting_moment(mesh_distance) / (bolts.count * bolts.circle_diameter)
-    swing = min(float((forces.is_cycled * (pull - tilt)).min()), 0.0), float((forces.is_cycled * (pull + tilt)).max())
-    return BoltLoads(forces.across(bolts.circle_diameter) / bolts.count, float((pull + tilt).max()), swing)
+    # The ring also stands without load.
+    ends = np.append(np.tile(forces.is_cycled, 2) * np.append(pull - tilt, pull + tilt), 0.0)
+    ends *= 1 if ends.max() >= -ends.min() else -1
+    across, along = forces.across(bolts.circle_diameter) / bolts.count, float((np.abs(pull) + tilt).max())
+    return BoltLoads(across, along, (float(ends.min()), float(ends.max())))
 
 
 def bolt_resilience(bolts: Bolts, thread: Thread) -> float:

@@ -192,3 +192,10 @@ def test_plastic_is_not_taken_for_a_steel_flange():
 def test_sizes_and_grades_as_people_write_them():
     bolts = Bolts(**RING | {"size": "m 12 × 1.50", "grade": 10.9, "clamp_length": "0.5 in"})
     assert (bolts.size, bolts.grade, bolts.clamp_length) == ("M12x1.5", "10.9", 12.7)
+
+
+def test_an_axial_force_that_reverses_swings_the_bolt_both_ways():
+    """Closed form: on the bolts' own radius, a force F gives each of n bolts F / n, and the nearest 2 F / n more."""
+    bolts = Bolts(count=10, grade="10.9", circle_diameter=100.0, clamp_length=20.0, friction=0.15)
+    forces = SeatForces(np.zeros(2), np.array([1000.0, -2000.0]), np.zeros(2), 50.0, np.ones(2))
+    assert bolt_loads(bolts, forces, 0.0).swing == pytest.approx((-300.0, 600.0))

@@ -16,7 +16,8 @@ from ltca.geometry.soundness import angle_changes
 from ltca.geometry.teeth import cut_teeth
 from ltca.loads.steps import load_steps
 from ltca.studies.design.as_cut.assumptions import with_assumptions
-from ltca.studies.design.as_cut.margins import can_be_meshed, margins_of
+from ltca.studies.design.as_cut.design import _broken_limits
+from ltca.studies.design.as_cut.margins import can_be_meshed, margins_of, step_findings
 from ltca.studies.design.as_cut.scatter import allowances, drawn_changes, probes
 from ltca.studies.design.as_cut.trial import CutTrial
 from ltca.studies.design.deviations import drawn_deviations, tolerance_limits
@@ -61,7 +62,8 @@ def test_a_step_between_the_two_cuts_of_a_slot_costs_a_margin(designed):
     changes = {"machine.pinion.convex.sliding_base": deeper, "machine.pinion.tooth_thickness": thickness}
     level, stepped = (margins_of(each, cut_teeth(each))[-22:-8] for each in (case, ltca.with_values(case, changes)))
     assert stepped.min() < -0.01 and (level - stepped).max() == pytest.approx(0.06, rel=0.2)
-    assert can_be_meshed(case)
+    notched = ltca.with_values(case, changes)
+    assert can_be_meshed(case) and "notch" in next(step_findings(notched, cut_teeth(notched))).text
 
 
 def test_the_angles_as_cut_stay_within_their_limit_and_a_change_is_told(designed):
@@ -72,6 +74,9 @@ def test_the_angles_as_cut_stay_within_their_limit_and_a_change_is_told(designed
     turned = ltca.with_values(case, {"machine.wheel.convex.blade_angle": case.machine.wheel.convex.blade_angle + 1})
     assert (angle_changes(cut_teeth(turned)) - changes)[:, 0] == pytest.approx([1, 0], abs=0.1)
     assert angle_findings(turned, cut_teeth(turned))[0].code == "cut_angles"
+    assert [(each.side, each.quantity) for each in _broken_limits(turned, elastic_teeth(turned))] == [
+        ("drive", "angle_change")
+    ]
 
 
 def test_a_trial_couples_no_more_teeth_than_the_elasticity_that_it_borrows(designed, monkeypatch):

@@ -10,7 +10,7 @@ import ltca
 from ltca.geometry.teeth import cut_teeth
 from ltca.rating.hypoid_sizing import CUTTER_RADII
 from ltca.studies.design.requirement.design_for import _blank, _rated_size, requirement_of
-from ltca.studies.design.requirement.shape import hunting_pairs
+from ltca.studies.design.requirement.shape import Shape, hunting_pairs
 from ltca.studies.design.requirement.sizes import SIZES, Bracket, diameter_of, smallest
 
 DUTY = {"torque": 100.0, "ratio": 3.0, "speed": 1400.0, "hours": 10_000.0}
@@ -25,13 +25,20 @@ def test_tooth_numbers_hunt(ratio):
 def test_the_blank_takes_a_spectrum_and_the_rated_size_is_the_least_that_passes(tmp_path):
     (tmp_path / "duty.csv").write_text("torque [Nm];speed [rpm];hours\n120;900;10\n60;1400;85\n-50;1400;5\n")
     options = {"ratio": 3.7, "hours": 2000.0, "spectrum": tmp_path / "duty.csv", "max_offset": 12.0}
-    shape, duty, about_files, _ = _blank(requirement_of(options | {"tables": {"lubricant": {"viscosity_40": 150.0}}}))
+    tables = {"lubricant": {"viscosity_40": 150.0}, "spectrum": {"kind": "table"}}
+    shape, duty, about_files, _ = _blank(requirement_of(options | {"tables": tables}))
     size = _rated_size(shape, duty)
     case, smaller = (shape.case(duty, diameter_of(each)) for each in (size, size - 1))
     assert ltca.rate(case).met and not ltca.rate(smaller).met
     assert sorted(load.torque for load in case.load) == [-50, 60, 120] and case.life.required_hours == 2000
     assert about_files.read and case.lubricant.viscosity_40 == 150
     assert case.cutter.radius in CUTTER_RADII and 0 < case.pair.offset <= 12 and not cut_teeth(case).warnings
+
+
+def test_the_standard_sizes_for_the_load_factor_too():
+    ways = {}, {"application_factor": 2.0}, {"tables": {"life": {"load_factor": 2.0}}}
+    plain, applied, loaded = (_rated_size(Shape((16, 45), 0.0), requirement_of(DUTY | each).duty) for each in ways)
+    assert plain < applied == loaded
 
 
 def test_the_options_become_the_loads():
@@ -107,6 +114,7 @@ def test_a_requirement_becomes_a_pair_that_meets_it(command, tmp_path):
         ({"offset": 10.0, "max_offset": 20.0}, "Keep one"),
         ({"material": "cheese"}, "cheese"),
         ({"tables": {"tolerances": {"samples": 16}}}, "Give 29 or more"),
+        ({"tables": {"seat": {"pinion": {"shaft_diameter": 8.0, "hub_strength": 300.0}}}}, "seat.pinion"),
         ({"ofset": 10.0}, "ofset"),
         ({"tables": {"wheel": {"face_width": 20.0}}}, "wheel.face_width is for the design to find"),
         ({"tables": {"life": {"required_hours": 5.0}}}, "life.required_hours is given by an option too"),

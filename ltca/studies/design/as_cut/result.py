@@ -5,19 +5,11 @@ from typing import Literal
 
 from ltca.case.models import Case, Role
 from ltca.fatigue.life import Verdict, worst_verdict
-from ltca.fatigue.verdict import SEARCH_ADVICE
 from ltca.geometry.settings.sheet import MemberSheet
 from ltca.studies.design.search.limits import BrokenLimit
-from ltca.studies.design.tolerances import PERCENTILE_ADVICE, ToleranceResult
-from ltca.studies.life.judging.edges import DESIGN_ADVICE
+from ltca.studies.design.tolerances import ToleranceResult
 from ltca.support.findings import WithFindings
 from ltca.support.text import words
-
-
-def after_search(text: str) -> str:
-    """Without the advice to search, which has been taken."""
-    text = text.replace(SEARCH_ADVICE, "").removesuffix(PERCENTILE_ADVICE)
-    return text.replace(DESIGN_ADVICE, "No settings were found that keep the edges free. Take a larger pair.")
 
 
 @dataclass(frozen=True)
@@ -75,7 +67,7 @@ class DesignResult(WithFindings):
     def reasons(self) -> tuple[str, ...]:
         life, scatter = self.scatter.nominal.life, self.scatter
         reasons = [f"The {each.sentence}. Relax that limit, or take a larger pair." for each in self.broken]
-        reasons += map(after_search, life.reasons)
+        reasons += life.reasons
         remedy = f"Tighten the tolerance on {words(scatter.effects[0].key.rpartition('.')[2])}, or take a larger pair."
         if life.met and scatter.verdict != "met":
             reasons.append(f"Within the tolerances, only {scatter.met_share:.0%} of the pairs meet the life. {remedy}")

@@ -12,9 +12,9 @@ from ltca.execution.compiling import compiling_ahead
 from ltca.execution.workers import Workers
 from ltca.rating.hypoid_sizing import CUTTER_RADII
 from ltca.rating.sizing import RATIO_TOLERANCE
-from ltca.studies.design.as_cut.design import Draft, Folder, check_designable, journal_in
+from ltca.studies.design.as_cut.design import Draft, Folder, check_designable, check_joints, journal_in
 from ltca.studies.design.as_cut.result import DesignResult, Sizing
-from ltca.studies.design.requirement.shape import Shape, best_shape, hunting_pairs
+from ltca.studies.design.requirement.shape import Shape, best_shape, for_standard, hunting_pairs
 from ltca.studies.design.requirement.sizes import SIZES, Bracket, diameter_of, smallest
 from ltca.studies.life.standard import safety_failures
 from ltca.studies.pair.inputs import Inputs
@@ -49,6 +49,7 @@ def design_for(
     progress("The blank")
     shape, duty, about_files, start = _blank(requirement)
     rated = _rated_size(shape, duty)
+    check_joints(shape.case(duty, diameter_of(rated or start)))
     with Workers(scheduler, workers) as pool:
         journal = journal_in(folder, pool, progress)
 
@@ -96,6 +97,8 @@ def _blank(requirement: Requirement) -> tuple[Shape, dict[str, Any], AboutFiles,
     )
     size = _rated_size(usual, duty)
     if size is None:
+        # Another fault may have kept every size from its rating.
+        rate(for_standard(usual.case(duty, diameter_of(SIZES[-1]))))
         raise InputError(
             f"torque: no wheel up to {diameter_of(SIZES[-1]):g} mm bears it{' with this offset' * bool(usual.offset)}. "
             "Check the unit, take a stronger material, or split the power."
@@ -107,7 +110,7 @@ def _rated_size(shape: Shape, duty: Mapping[str, Any]) -> int | None:
     """The smallest whose teeth pass ISO 10300, method C. It steps up, as a large pair can fail by its speed."""
 
     def holds(size: int) -> bool:
-        rating = rate(shape.case(duty, diameter_of(size)))
+        rating = rate(for_standard(shape.case(duty, diameter_of(size))))
         life = rating.life
         return not (safety_failures(rating.case, rating.loads) or life.overloaded or life.hours < life.required_hours)
 

@@ -6,7 +6,7 @@ from math import gcd, inf
 from typing import Any
 
 from ltca.case.models import Case
-from ltca.case.reading import case_from_dict
+from ltca.case.reading import case_from_dict, with_values
 from ltca.case.requirement import Requirement
 from ltca.case.variants import merged
 from ltca.geometry.blank import blank
@@ -89,7 +89,7 @@ def best_shape(usual: Shape, pairs: Sequence[tuple[int, int]], duty: Mapping[str
 
     def rank(shape: Shape) -> tuple[float, float]:
         if shape not in ranks:
-            found = outcome_of(lambda: _rank(shape.case(duty, diameter)))
+            found = outcome_of(lambda: _rank(for_standard(shape.case(duty, diameter))))
             ranks[shape] = found if isinstance(found, tuple) else (inf, inf)
         flaws, size = ranks[shape]
         return flaws, size * (1 - _LEAST_GAIN * (shape == best))
@@ -99,6 +99,12 @@ def best_shape(usual: Shape, pairs: Sequence[tuple[int, int]], duty: Mapping[str
         for index, _ in enumerate(changed(usual)):
             best = min([best, *[*changed(best)][index]], key=rank)
     return best
+
+
+def for_standard(case: Case) -> Case:
+    """The teeth alone, under the loads that the design is made for. The standard knows no `load_factor`."""
+    factor = max(case.life.load_factor, case.rating.stated_application_factor)
+    return with_values(case, {"seat": None, "rating.application_factor": factor})
 
 
 def _rank(case: Case) -> tuple[float, float]:

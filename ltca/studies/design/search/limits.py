@@ -17,6 +17,7 @@ from ltca.surface.fracture import CRITICAL_EXPOSURE
 UNITS = {
     **{"peak_pressure": "MPa", "edge_pressure": "MPa", "flash_temperature": "K", "contact_temperature": "°C"},
     **{"transmission_error": "µrad", "first_harmonic": "µrad", "static_load": "times the static limit"},
+    "angle_change": "degrees",
     **dict.fromkeys(("efficiency", "scuffing_safety", "film_ratio", "flank_fracture_exposure", "lasting_exposure"), ""),
 }
 # These change many times as fast as the stress that limits the life, and so weigh less.
