@@ -70,7 +70,12 @@ class DesignResult(WithFindings):
         reasons += life.reasons
         remedy = f"Tighten the tolerance on {words(scatter.effects[0].key.rpartition('.')[2])}, or take a larger pair."
         if life.met and scatter.verdict != "met":
-            reasons.append(f"Within the tolerances, only {scatter.met_share:.0%} of the pairs meet the life. {remedy}")
+            unsure = scatter.verdict_shares["not established"]
+            others = f". Another {unsure:.0%} are in doubt, for a loaded edge or a margin below the numerical error"
+            reasons.append(
+                f"Within the tolerances, only {scatter.met_share:.0%} of the pairs meet the life"
+                f"{others * bool(unsure)}. {remedy}"
+            )
         elif life.met and self.least_hours < life.required_hours:
             reasons.append(
                 f"The tenth percentile may be as low as {life.scale().phrase(self.least_hours)}. {remedy} More "
