@@ -176,3 +176,12 @@ def test_what_cannot_be_designed_is_refused_at_once(example, options, message, c
 def test_the_case_is_not_overwritten_by_its_design(command, case_file, case):
     code, _, err = command("design", case_file(case, "design.toml"), "-o", ".")
     assert code == 2 and "also an input" in err
+
+
+def test_a_search_resumes_under_another_limit_only_from_trials_that_do_not_depend_on_it():
+    case = ltca.example("hypoid-8-53-as-cut")
+    changes = {}, {"optimize.max_transmission_error": 20.0}, {"optimize.max_angle_change": 0.2}
+    same, quieter, held = (
+        CutTrial(ltca.with_values(case, each), ("drive",), {}, True).description() for each in changes
+    )
+    assert same == quieter != held

@@ -33,7 +33,9 @@ class CutTrial(NamedTuple):
 
     def description(self) -> str:
         idle = {"name", "optimize", "tolerances"}
-        return "".join(case.model_dump_json(exclude=idle) for case in (self.case, self.near) if case) + repr(self[1:4])
+        cases = "".join(case.model_dump_json(exclude=idle) for case in (self.case, self.near) if case)
+        # This one limit enters a figure: the margins count from it.
+        return f"{cases}{self[1:4]}{self.case.optimize.max_angle_change}"
 
     def figures(self, shared: ElasticTeeth) -> Figures:
         pairs = {side: pairs_near_contact(shared.teeth, side) for side in SIDES}
