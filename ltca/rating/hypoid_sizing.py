@@ -1,5 +1,6 @@
 """The proportions of a first hypoid pair, by Gleason's and AGMA's rules, which ISO 23509 has in annexes B, C and E."""
 
+from collections.abc import Sequence
 from math import gcd, hypot, log, sqrt
 
 from ltca.geometry.blank import Blank
@@ -24,12 +25,17 @@ _LONGEST_CONE = 1.3
 _FEW_TEETH = 12
 
 
+def coprime_pairs(counts: Sequence[int], ratio: float) -> list[tuple[int, int]]:
+    """Near the ratio, for each of the pinion's `counts`."""
+    pairs = ((z, round(ratio * z) + more) for z in counts for more in range(-3, 4))
+    return [pair for pair in pairs if gcd(*pair) == 1 and pair[0] < pair[1]]
+
+
 def hunting_teeth(wish: Wish) -> tuple[int, int]:
     """Without a common factor, so that every tooth meets every other. The ratio comes second."""
     counts = pinion_teeth(wish, "bevel")
-    pairs = [(z, round(wish.ratio * z) + more) for z in counts for more in range(-3, 4)]
     return min(
-        (pair for pair in pairs if gcd(*pair) == 1 and pair[0] < pair[1]),
+        coprime_pairs(counts, wish.ratio),
         key=lambda pair: (max(abs(pair[1] / pair[0] / wish.ratio - 1), RATIO_TOLERANCE), counts.index(pair[0])),
     )
 

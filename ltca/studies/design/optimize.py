@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import inf, log
 from os import PathLike
-from pathlib import Path
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from ltca.execution.workers import Workers
 from ltca.fatigue.life import Verdict, worst_verdict
 from ltca.loads.steps import LoadStep, load_steps
 from ltca.studies.design.deviations import drawn_deviations, tolerance_limits
-from ltca.studies.design.search.journal import JOURNAL_NAME, Journal
+from ltca.studies.design.search.journal import Journal, journal_in
 from ltca.studies.design.search.limits import BrokenLimit, check_limits
 from ltca.studies.design.search.side import SideProblem, confirmed, refined, roughly_best
 from ltca.studies.design.search.space import TERMS, space_of, with_point
@@ -94,7 +93,7 @@ def optimize(
     # Measured points would undo a new ease-off when read again. As deviations they stay on top of it.
     case = case.model_copy(update={"measured": whole.measured, "ease_off": whole.ease_off})
     with Workers(scheduler, workers) as pool:
-        journal = Journal(None if folder is None else Path(folder) / JOURNAL_NAME, pool, progress)
+        journal = journal_in(folder, pool, progress)
         problems = side_problems(whole, journal, progress)
         points = _best_points(problems)
         searched, check = _search_resolution(whole), whole.optimize.check_resolution

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from os import PathLike
-from pathlib import Path
 
 import numpy as np
 
@@ -24,7 +23,7 @@ from ltca.studies.design.as_cut.margins import step_findings
 from ltca.studies.design.as_cut.result import DesignResult
 from ltca.studies.design.as_cut.search import SettingsSearch, without_ease_off
 from ltca.studies.design.optimize import check_damaging
-from ltca.studies.design.search.journal import JOURNAL_NAME, Journal
+from ltca.studies.design.search.journal import Journal, journal_in
 from ltca.studies.design.search.limits import BrokenLimit, broken, check_limits, given_limits
 from ltca.studies.design.search.trials import Trial
 from ltca.studies.design.tolerances import PERCENTILE_ADVICE, ToleranceResult, scatter_of
@@ -74,10 +73,6 @@ def check_designable(case: Case) -> None:
 def check_joints(case: Case) -> None:
     """Else a faulty seat would show only after the search."""
     joints_of_run(case, blank(case), load_steps(case))
-
-
-def journal_in(folder: Folder, workers: Workers, progress: Progress) -> Journal:
-    return Journal(None if folder is None else Path(folder) / JOURNAL_NAME, workers, progress)
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,11 @@ from ltca.execution.compiling import compiling_ahead
 from ltca.execution.workers import Workers
 from ltca.rating.hypoid_sizing import CUTTER_RADII
 from ltca.rating.sizing import RATIO_TOLERANCE
-from ltca.studies.design.as_cut.design import Draft, Folder, check_designable, check_joints, journal_in
+from ltca.studies.design.as_cut.design import Draft, Folder, check_designable, check_joints
 from ltca.studies.design.as_cut.result import DesignResult, Sizing
 from ltca.studies.design.requirement.shape import Shape, best_shape, for_standard, hunting_pairs
 from ltca.studies.design.requirement.sizes import SIZES, Bracket, diameter_of, smallest
+from ltca.studies.design.search.journal import journal_in
 from ltca.studies.life.standard import safety_failures
 from ltca.studies.pair.inputs import Inputs
 from ltca.studies.rating.rate import rate

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from math import gcd, inf
+from math import inf
 from typing import Any
 
 from ltca.case.models import Case
@@ -12,7 +12,7 @@ from ltca.case.variants import merged
 from ltca.geometry.blank import blank
 from ltca.geometry.teeth import cut_teeth
 from ltca.loads.steps import load_steps
-from ltca.rating.hypoid_sizing import bevel_cone_distance, check_cones, cutter_radius, hypoid_tables
+from ltca.rating.hypoid_sizing import bevel_cone_distance, check_cones, coprime_pairs, cutter_radius, hypoid_tables
 from ltca.rating.iso10300.step import rate_step
 from ltca.rating.sizing import RATIO_TOLERANCE, Wish, bevel_tables, usual_teeth
 from ltca.studies.design.as_cut.problem import size_factor
@@ -68,8 +68,7 @@ def hunting_pairs(requirement: Requirement, speed: float) -> list[tuple[int, int
     ratio = requirement.ratio
     usual = requirement.teeth or usual_teeth("bevel", ratio, speed)
     counts = [usual] if requirement.teeth else [max(usual + more, _FEWEST_TEETH) for more in _MORE_TEETH]
-    pairs = {(z, round(ratio * z) + more) for z in counts for more in range(-3, 4)}
-    misses = {pair: abs(pair[1] / pair[0] / ratio - 1) for pair in pairs if gcd(*pair) == 1 and pair[0] < pair[1]}
+    misses = {pair: abs(pair[1] / pair[0] / ratio - 1) for pair in coprime_pairs(counts, ratio)}
     near = [pair for pair, miss in misses.items() if miss <= max(min(misses.values()), RATIO_TOLERANCE)]
     return sorted(near, key=lambda pair: (abs(pair[0] - usual), misses[pair], pair))
 

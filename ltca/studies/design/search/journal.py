@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Sequence
 from contextlib import suppress
+from os import PathLike
 from pathlib import Path
 from typing import Protocol
 
@@ -85,6 +86,10 @@ class Journal:
         if self._path is not None:
             with writing_to(self._path.parent), self._path.open("a", encoding="utf-8") as file:
                 file.write("\n" + json.dumps([key, {name: values.tolist() for name, values in figures.items()}]))
+
+
+def journal_in(folder: str | PathLike[str] | None, workers: Workers, progress: Progress) -> Journal:
+    return Journal(None if folder is None else Path(folder) / JOURNAL_NAME, workers, progress)
 
 
 def _figures_of(shared: ElasticTeeth | None, trial: AnyTrial) -> Figures:
